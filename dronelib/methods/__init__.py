@@ -1,0 +1,1 @@
+"""Statistics and hydrology. Nothing here touches a file, a plot or the config."""

@@ -1,0 +1,1 @@
+"""The command line, the run, and what presents its results. No statistics live here."""

@@ -1,0 +1,11 @@
+# The conda way in:  conda env create && conda activate dronelib && dronelib reproduce
+# Conda supplies Python; the libraries come from the same lock file that ./run uses.
+name: dronelib
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - pip
+  - pip:
+      - --requirement requirements.lock
+      - --editable .
