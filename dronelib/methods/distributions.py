@@ -1,0 +1,147 @@
+"""Distributions fitted to many samples at once.
+
+A sample lies along the last axis and may hold NaN. Parameters come back along that axis, and
+broadcast against it. SciPy and lmoments3 fit one sample a call, which on a grid costs far more
+than the index itself (docs/performance.md); they are the tests' references.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from dronelib.methods.arrays import Array
+from dronelib.methods.ranks import count
+
+Parameters = tuple[Array, ...]
+
+
+def mean(sample: Array) -> Array:
+    """The mean of the known values; NaN, without a warning, where there are none."""
+    with np.errstate(invalid="ignore"):
+        return np.nansum(sample, axis=-1, keepdims=True) / count(sample)
+
+
+def l_moments(sample: Array, orders: int = 3) -> Parameters:
+    """Unbiased sample L-moments: λ1, λ2, then the ratios τ3 and τ4, up to `orders` of them."""
+    ordered = np.nan_to_num(np.sort(sample, axis=-1))
+    n, below = count(sample), np.arange(sample.shape[-1])
+    weight, b = 1 / n, []
+    for order in range(orders):
+        b.append((weight * ordered).sum(axis=-1, keepdims=True))
+        weight = weight * (below - order) / (n - 1 - order)
+    moments = [b[0], 2 * b[1] - b[0]]
+    if orders > 2:
+        moments.append((6 * b[2] - 6 * b[1] + b[0]) / moments[1])
+    if orders > 3:
+        moments.append((20 * b[3] - 30 * b[2] + 12 * b[1] - b[0]) / moments[1])
+    return tuple(moments)
+
+
+def _thom_shape(gap: Array) -> Array:
+    return (1 + np.sqrt(1 + 4 * gap / 3)) / (4 * gap)
+
+
+def gamma_shape(gap: Array) -> Array:
+    """Solve ln a - ψ(a) = gap, the gamma's likelihood equation, by Newton's method in 1/a."""
+    shape = _thom_shape(gap)
+    for _ in range(5):
+        excess = np.log(shape) - special.digamma(shape) - gap
+        better = 1 / (1 / shape + excess / (shape - shape**2 * special.zeta(2, shape)))
+        shape = np.where(shape < 1e4, better, shape)  # beyond, Thom's value is exact to rounding
+    return shape
+
+
+def fit_gamma(sample: Array, method: str = "mle") -> Parameters:
+    """Shape and scale, by likelihood, Thom's (1958) approximation to it, or L-moments."""
+    centre = mean(sample)
+    if method == "lmoments":  # rational approximations of Hosking (1990)
+        cv = l_moments(sample, 2)[1] / centre
+        z, w = np.pi * cv**2, 1 - cv
+        shape = np.where(
+            cv < 0.5,
+            (1 - 0.3080 * z) / (z - 0.05812 * z**2 + 0.01765 * z**3),
+            (0.7213 * w - 0.5947 * w**2) / (1 - 2.1817 * w + 1.2113 * w**2),
+        )
+    else:
+        gap = np.log(centre) - mean(np.log(sample))
+        shape = _thom_shape(gap) if method == "thom" else gamma_shape(gap)
+    return shape, centre / shape
+
+
+def _fit_pearson3(sample: Array, method: str) -> Parameters:
+    """Mean, standard deviation and skew by L-moments (Hosking and Wallis 1997, A.9)."""
+    l1, l2, t3 = l_moments(sample)
+    size = np.clip(np.abs(t3), 1e-5, 1 - 1e-5)  # the normal is the limit at zero
+    z, w = 3 * np.pi * size**2, 1 - size
+    shape = np.where(
+        size < 1 / 3,
+        (1 + 0.2906 * z) / (z + 0.1882 * z**2 + 0.0442 * z**3),
+        (0.36067 * w - 0.59567 * w**2 + 0.25361 * w**3)
+        / (1 - 2.78861 * w + 2.56096 * w**2 - 0.77045 * w**3),
+    )
+    deviation = l2 * np.sqrt(np.pi * shape) / special.poch(shape, 0.5)
+    return l1, deviation, np.copysign(2 / np.sqrt(shape), t3)
+
+
+def _pearson3_cdf(x: Array, centre: Array, deviation: Array, skew: Array) -> Array:
+    shape = 4 / skew**2
+    z = (x - centre) / deviation
+    lower = special.gammainc(shape, np.maximum(shape + 2 * z / skew, 0))
+    return np.where(np.abs(skew) < 1e-3, special.ndtr(z), np.where(skew > 0, lower, 1 - lower))
+
+
+def _pearson3_ppf(p: Array, centre: Array, deviation: Array, skew: Array) -> Array:
+    shape = 4 / skew**2
+    z = (special.gammaincinv(shape, np.where(skew > 0, p, 1 - p)) - shape) * skew / 2
+    return centre + deviation * np.where(np.abs(skew) < 1e-3, special.ndtri(p), z)
+
+
+def _fit_loglogistic(sample: Array, method: str) -> Parameters:
+    """Location, scale and shape in Hosking's generalized logistic form, which takes any skew."""
+    l1, l2, t3 = l_moments(sample)
+    shape = np.where(np.abs(t3) < 1e-6, 1e-6, -t3)
+    scale = l2 * np.sinc(shape)
+    return l1 - scale * (1 - 1 / np.sinc(shape)) / shape, scale, shape
+
+
+def _loglogistic_cdf(x: Array, location: Array, scale: Array, shape: Array) -> Array:
+    return special.expit(-np.log1p(np.maximum(-shape * (x - location) / scale, -1)) / shape)
+
+
+def _loglogistic_ppf(p: Array, location: Array, scale: Array, shape: Array) -> Array:
+    return location - scale * np.expm1(-shape * special.logit(p)) / shape
+
+
+@dataclass(frozen=True)
+class Distribution:
+    """A family behind a standardized index."""
+
+    parameters: tuple[str, ...]
+    fit: Callable[[Array, str], Parameters]
+    cdf: Callable[..., Array]
+    ppf: Callable[..., Array]
+    for_rain: bool
+    """Whether zero is a point mass of its own, fitted apart from the positive values."""
+
+
+DISTRIBUTIONS = {
+    "gamma": Distribution(
+        ("shape", "scale"),
+        fit_gamma,
+        lambda x, shape, scale: special.gammainc(shape, x / scale),
+        lambda p, shape, scale: special.gammaincinv(shape, p) * scale,
+        for_rain=True,
+    ),
+    "pearson3": Distribution(
+        ("mean", "deviation", "skew"), _fit_pearson3, _pearson3_cdf, _pearson3_ppf, for_rain=True
+    ),
+    "loglogistic": Distribution(
+        ("location", "scale", "shape"),
+        _fit_loglogistic,
+        _loglogistic_cdf,
+        _loglogistic_ppf,
+        for_rain=False,
+    ),
+}

@@ -1,0 +1,37 @@
+"""Spreading compiled work over threads or a cluster. Results never depend on which."""
+
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
+
+import numba
+from tqdm import tqdm
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+def progress(items: Iterable[Item], label: str, total: int | None = None) -> Iterable[Item]:
+    """Report on standard error every ten seconds; a shorter loop stays silent."""
+    layout = "{desc}: {n_fmt} of {total_fmt}, {remaining} left"
+    return tqdm(items, label, total, leave=False, delay=10, mininterval=10, bar_format=layout)
+
+
+def _client() -> Any:
+    """The dask.distributed client that this process has opened, if any."""
+    if "distributed" in sys.modules:
+        try:
+            return sys.modules["distributed"].default_client()
+        except ValueError:
+            pass
+    return None
+
+
+def spread(function: Callable[[Item], Result], items: Sequence[Item], label: str) -> list[Result]:
+    """Map in order: on the open dask.distributed client, else on NUMBA_NUM_THREADS threads."""
+    if client := _client():
+        futures = client.map(function, items, pure=False, retries=2)
+        return [future.result() for future in progress(futures, label)]
+    with ThreadPoolExecutor(vars(numba.config)["NUMBA_NUM_THREADS"]) as pool:
+        return list(progress(pool.map(function, items), label, len(items)))
