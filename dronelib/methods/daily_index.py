@@ -1,0 +1,71 @@
+"""A daily SPI whose parameters follow cyclic splines through the year (Stagge and Sung 2022)."""
+
+import numpy as np
+import pandas as pd
+import statsmodels.api as sm
+import xarray as xr
+from scipy import special
+from scipy.interpolate import BSpline
+
+from dronelib.methods.arrays import MIN_YEARS, Array, labelled, require_count, require_rain
+from dronelib.methods.distributions import gamma_shape
+from dronelib.methods.standardiser import normal_score
+
+KNOTS = 12
+MAX_MISSING = 0.02
+"""A window may lack this share of its days, so that one lost day does not cost two years."""
+
+
+def _cyclic_basis(phase: Array) -> Array:
+    """Cubic B-splines on the circle, at phases from 0 to 1."""
+    basis = BSpline.design_matrix(phase * KNOTS, np.arange(-3.0, KNOTS + 4), 3).toarray()
+    basis[:, :3] += basis[:, KNOTS:]
+    return basis[:, :KNOTS]
+
+
+def _smooth(values: Array, weights: Array, basis: Array, family: sm.families.Family) -> Array:
+    """Fit a generalized linear model to the days that have data, and predict all days."""
+    used = weights > 0
+    model = sm.GLM(values[used], basis[used], family, var_weights=weights[used]).fit()
+    return model.predict(basis)
+
+
+def daily_spi(precip: xr.DataArray, window: int) -> xr.DataArray:
+    """The SPI of the `window` days that end on each day of one series.
+
+    The gamma's mean and shape and the probability of zero are splines of the date's phase in
+    its year, so leap days need no rule. A zero takes the middle of its probability.
+    """
+    require_rain(precip)
+    require_count("window", window)
+    time = precip["time"].to_index()
+    day = np.asarray((time - time.min()).days)
+    if precip.ndim != 1 or np.unique(day).size != day.size:
+        raise ValueError("daily_spi takes one series with one value a day. Select one site.")
+    rain = pd.Series(precip.values, day).reindex(range(day.max() + 1))
+    windows = rain.rolling(window, min_periods=int(np.ceil(window * (1 - MAX_MISSING))))
+    total = (windows.mean() * window).mask(windows.max() == 0, 0).to_numpy()[day]
+    dates = precip["time"].dt
+    if np.isfinite(total).sum() < MIN_YEARS * 360:
+        raise ValueError(
+            f"The series has fewer than {MIN_YEARS} years of whole {window}-day totals."
+        )
+    phases, place = np.unique((dates.dayofyear - 0.5) / dates.days_in_year, return_inverse=True)
+    basis, wet = _cyclic_basis(phases), total > 0
+
+    def by_phase(values: Array, where: Array) -> tuple[Array, Array]:
+        n = np.bincount(place[where], minlength=phases.size)
+        return np.bincount(place[where], values[where], phases.size) / np.maximum(n, 1), n
+
+    gamma = sm.families.Gamma(sm.families.links.Log())
+    mean = _smooth(*by_phase(total, wet), basis, gamma)[place]
+    ratio = np.where(wet, total / mean, 1)
+    shape = gamma_shape(_smooth(*by_phase(ratio - 1 - np.log(ratio), wet), basis, gamma))[place]
+    p_zero = np.zeros(total.size)
+    if (total == 0).any():
+        share, n = by_phase(total == 0, np.isfinite(total))
+        # In a season that is never dry the logit has no finite fit, so no share is quite zero.
+        p_zero = _smooth(share.clip(1e-4, 1 - 1e-4), n, basis, sm.families.Binomial())[place]
+    p = p_zero + (1 - p_zero) * special.gammainc(shape, shape * total / mean)
+    index = precip.copy(data=normal_score(np.where(total == 0, p_zero / 2, p)))
+    return labelled(index, precip, "spi", units="1", window=window)

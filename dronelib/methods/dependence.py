@@ -1,0 +1,57 @@
+"""Rank correlation, trend and autocorrelation, over many series."""
+
+import numpy as np
+import xarray as xr
+from scipy import fft, stats
+from statsmodels.stats.multitest import fdrcorrection
+
+from dronelib.methods.arrays import Array, along
+
+
+def kendall_test(a: xr.DataArray, b: xr.DataArray, dim: str) -> xr.Dataset:
+    """Kendall's τ-b along `dim`, and its two-sided p-value. Against time it is Mann-Kendall's."""
+
+    def test(x: Array, y: Array) -> tuple[float, float]:
+        known = np.isfinite(x + y)
+        if known.sum() < 3:
+            return np.nan, np.nan
+        return tuple(stats.kendalltau(x[known], y[known], method="asymptotic"))
+
+    tau, p = xr.apply_ufunc(
+        test, a, b, input_core_dims=[[dim], [dim]], output_core_dims=[[], []], vectorize=True
+    )
+    return xr.Dataset({"tau": tau, "p": p})
+
+
+def discoveries(p: xr.DataArray, dim: str, rate: float) -> xr.DataArray:
+    """The tests along `dim` that pass Benjamini and Hochberg's false discovery rate."""
+
+    def passed(row: Array) -> Array:
+        result, known = np.zeros(row.shape, bool), np.isfinite(row)
+        result[known] = fdrcorrection(row[known], rate)[0]
+        return result
+
+    function = np.vectorize(passed, signature="(n)->(n)")
+    return along(function, p, takes=[[dim]], gives={dim: p.sizes[dim]})
+
+
+def lagged_correlation(series: Array, lags: int) -> Array:
+    """Pearson's r at lags 0 to `lags` along the last axis, each over the pairs that are known.
+
+    statsmodels' `acf` uses one mean and variance for all lags, which is another statistic.
+    """
+    known = np.isfinite(series)
+    x = np.where(known, series, 0)
+    size = fft.next_fast_len(series.shape[-1] + lags, real=True)
+    mask = known if not known.all() else np.ones(series.shape[-1])
+    ones, values, squares = (fft.rfft(term, size) for term in (mask, x, x**2))
+
+    def sums(early: Array, late: Array) -> tuple[Array, Array]:
+        both = fft.irfft(early.conj() * late, size)
+        return both[..., : lags + 1], both[..., -np.arange(lags + 1)]
+
+    n = sums(ones, ones)[0].round()
+    (a, b), (aa, bb), ab = sums(values, ones), sums(squares, ones), sums(values, values)[0]
+    with np.errstate(all="ignore"):
+        r = (n * ab - a * b) / np.sqrt((n * aa - a**2) * (n * bb - b**2))
+    return np.where(n > 2, r, np.nan)
