@@ -1,0 +1,255 @@
+"""Leave-one-out forecasts by a canonical vine or by the meta-Gaussian model."""
+
+import warnings
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from itertools import combinations, permutations
+
+import numpy as np
+import xarray as xr
+from scipy import special
+
+from dronelib.methods.arrays import (
+    MIN_YEARS,
+    Array,
+    align_exactly,
+    along,
+    require_choice,
+    require_dims,
+)
+from dronelib.methods.copula_kernel import fit_copulas
+from dronelib.methods.copulas import EDGE, Copulas
+from dronelib.methods.parallel import spread
+from dronelib.methods.ranks import gringorten, leave_one_out, ranks
+from dronelib.methods.standardiser import varies
+
+VINE_FAMILIES = ("gaussian", "student", "clayton", "frank")
+MAX_PREDICTORS = 4
+"""Every ordering of the predictors is tried, and five would have 120."""
+
+SCORES = np.linspace(-4, 4, 33)
+LEVELS = special.ndtr(SCORES)
+WEIGHTS = np.exp(-(SCORES**2) / 2) / np.exp(-(SCORES**2) / 2).sum()
+"""Quadrature over a forecast's quantiles: the trapezoidal rule in their normal scores."""
+
+OUTPUTS = ("observed", "forecast", "crps", "pit", "drought_probability")
+Fit = Callable[[Array, Array, Sequence[str]], Copulas]
+Model = Callable[[Array, Array, Array, Array], tuple[Array, Array]]
+
+
+def vine(
+    training: Array, given: Array, levels: Array, values: Array, fit: Fit = fit_copulas
+) -> tuple[Array, Array]:
+    """Condition a C-vine, with the target last and the predictors in the order of least AIC.
+
+    Parameters
+    ----------
+    training
+        Probabilities over (variable, case, year); the target is the last variable.
+    given
+        The predictors' probabilities to condition on, over (predictor, case).
+    levels, values
+        Where to evaluate the target's conditional quantile function (level) and its
+        conditional distribution (case, value).
+
+    Returns
+    -------
+    Quantiles on the normal scale (case, level), and probabilities (case, value).
+    """
+    target = len(given)
+
+    @cache
+    def pair(a: int, b: int, roots: tuple[int, ...]) -> Copulas:
+        return fit(margin(a, roots)[:, 1:], margin(b, roots)[:, 1:], VINE_FAMILIES)[:, None]
+
+    @cache
+    def margin(variable: int, roots: tuple[int, ...]) -> Array:
+        """F(variable | roots), with the case to forecast in column 0 and the training after it."""
+        if not roots:
+            case = given[variable] if variable < target else np.full(given.shape[1], np.nan)
+            return np.column_stack([case, training[variable]])
+        a, b = sorted((roots[-1], variable))
+        u, v = margin(a, roots[:-1]), margin(b, roots[:-1])
+        return pair(a, b, roots[:-1]).conditional(u, v, given="v" if a == variable else "u")
+
+    orders = list(permutations(range(target)))
+    aic = [
+        sum(
+            pair(*sorted((order[i], order[j])), order[:i]).aic[:, 0]
+            for i, j in combinations(range(target + 1), 2)
+        )
+        for order in ((*order, target) for order in orders)
+    ]
+    best = np.argmin(aic, axis=0)
+    quantiles, probabilities = np.empty((best.size, levels.size)), np.empty(values.shape)
+    for number, order in enumerate(orders):
+        here = best == number
+        steps = [
+            (pair(root, target, order[:i])[here], margin(root, order[:i])[here, :1])
+            for i, root in enumerate(order)
+        ]
+        q, p = levels, values[here]
+        for copula, u in reversed(steps):
+            q = copula.quantile_of_v(q, given_u=u)
+        for copula, u in steps:
+            p = copula.conditional(u, p, given="u")
+        quantiles[here], probabilities[here] = special.ndtri(np.clip(q, EDGE, 1 - EDGE)), p
+    return quantiles, probabilities
+
+
+def meta_gaussian(
+    training: Array, given: Array, levels: Array, values: Array
+) -> tuple[Array, Array]:
+    """Condition a multivariate normal with the training mean and covariance. See `vine`."""
+    scores = special.ndtri(training).swapaxes(0, 1)
+    centre = scores.mean(axis=-1, keepdims=True)
+    covariance = (scores - centre) @ (scores - centre).swapaxes(1, 2) / (scores.shape[-1] - 1)
+    slopes = covariance[:, -1:, :-1] @ np.linalg.pinv(covariance[:, :-1, :-1], 1e-10, True)
+    mean = (centre[:, -1:] + slopes @ (special.ndtri(given).T[..., None] - centre[:, :-1]))[:, 0]
+    variance = (covariance[:, -1:, -1:] - slopes @ covariance[:, :-1, -1:])[:, 0]
+    spread = np.sqrt(np.maximum(variance, 1e-12))
+    return mean + spread * special.ndtri(levels), special.ndtr(
+        (special.ndtri(values) - mean) / spread
+    )
+
+
+def forecast_cells(
+    cells: Array, model: Model, margins: str, threshold: float, levels: Array
+) -> Array:
+    """Leave each year out of complete (variable, cell, year) data.
+
+    Returns (cell, year, output): OUTPUTS, then the quantile at each of `levels`.
+    """
+    variables, _, n = cells.shape
+    rank = ranks(cells)
+    position = gringorten(rank, n)
+    if margins == "all":
+        training = leave_one_out(position)
+    else:  # the others close ranks over the year that left
+        others = leave_one_out(rank)
+        training = gringorten(others - (1 + np.sign(others - rank[..., None])) / 2, n - 1)
+    position = position.reshape(variables, -1)
+    values = np.column_stack([position[-1], np.full(position.shape[1], special.ndtr(threshold))])
+    quantiles, probabilities = model(
+        training.reshape(variables, -1, n - 1), position[:-1], np.r_[LEVELS, levels], values
+    )
+    observed, nodes = special.ndtri(position[-1]), quantiles[:, : LEVELS.size]
+    miss = nodes - observed[:, None]
+    crps = 2 * (((miss > 0) - LEVELS) * miss * WEIGHTS).sum(axis=1)
+    mean = (nodes * WEIGHTS).sum(axis=1)
+    result = np.column_stack([observed, mean, crps, probabilities, quantiles[:, LEVELS.size :]])
+    return result.reshape(-1, n, result.shape[1])
+
+
+def _forecast_grid(
+    *series: Array, forecast: Callable[[Array], Array], outputs: int, lazy: bool
+) -> Array:
+    """Forecast (..., year) series, in batches of cells with equally many whole years."""
+    data = np.stack(series).reshape(len(series), -1, series[0].shape[-1])
+    known = np.isfinite(data).all(axis=0)
+    years = known.sum(axis=1)
+    usable = (years >= MIN_YEARS) & varies(np.where(known, data, np.nan)).all(axis=0)[:, 0]
+    places = []
+    for n in np.unique(years[usable]):
+        alike = np.flatnonzero(usable & (years == n))
+        for cells in np.array_split(alike, min(alike.size, 1 + alike.size * n**2 // 60_000)):
+            places.append((cells[:, None], np.nonzero(known[cells])[1].reshape(cells.size, n)))
+    batches = [data[:, *place] for place in places]
+    # A block of a dask array already has a thread to itself.
+    results = map(forecast, batches) if lazy else spread(forecast, batches, "leave-one-out batches")
+    result = np.full((*known.shape, outputs), np.nan)
+    for place, values in zip(places, results, strict=True):
+        result[place] = values
+    return result.reshape(*series[0].shape, outputs)
+
+
+def cross_validate(
+    target: xr.DataArray,
+    predictors: Sequence[xr.DataArray],
+    *,
+    dim: str = "year",
+    model: str = "vine",
+    margins: str = "training",
+    threshold: float = -0.84,
+    quantiles: Sequence[float] = (),
+) -> xr.Dataset:
+    r"""Forecast each year from a model fitted to the other years.
+
+    All variables become Gringorten positions. The forecast is the conditional mean
+
+    .. math:: \hat z = \int_0^1 \Phi^{-1}\big(F^{-1}(p \mid \text{predictors})\big)\,dp
+
+    Parameters
+    ----------
+    target, predictors
+        Raw values over `dim` and any other dimensions; one to four predictors, in a list.
+    dim
+        The dimension to leave out one by one.
+    model
+        "vine": a C-vine of Gaussian, t, Clayton and Frank pairs with their rotations, families
+        and order chosen by AIC. "gaussian": the meta-Gaussian model.
+    margins
+        "training" ranks the other years anew in each fold, so that a year's outcome cannot move
+        its forecast. "all" ranks once over all years, which lets it.
+    threshold
+        The index below which `drought_probability` counts a drought.
+    quantiles
+        Levels at which to return the forecast distribution too.
+
+    Returns
+    -------
+    `observed` and `forecast` on the normal scale, `crps`, `pit` (the forecast distribution at
+    the observation), `drought_probability` and, if asked for, `quantiles` over `level`. A year
+    that lacks any variable is NaN, as is a constant or too short series, with one warning.
+
+    Examples
+    --------
+    >>> x, noise = xr.DataArray(np.random.default_rng(1).normal(size=(2, 40)), dims=["i", "year"])
+    >>> result = cross_validate(x + noise / 3, [x])
+    >>> bool(xr.corr(result.observed, result.forecast) > 0.8)
+    True
+    """
+    require_choice("model", model, ["vine", "gaussian"])
+    require_choice("margins", margins, ["training", "all"])
+    if not isinstance(predictors, list | tuple) or not 1 <= len(predictors) <= MAX_PREDICTORS:
+        raise ValueError(f"Give the predictors as a list of 1 to {MAX_PREDICTORS} arrays.")
+    levels = np.array(quantiles, float)
+    if not ((levels > 0) & (levels < 1)).all():
+        raise ValueError("Every level in `quantiles` must lie between 0 and 1.")
+    for variable in (target, *predictors):
+        require_dims(variable, dim)
+    target, *others = align_exactly(target, *predictors)
+    variables = [*others, target]
+    lazy = any(variable.chunks is not None for variable in variables)
+    longest = target.sizes[dim] if lazy else int(np.isfinite(sum(others, target)).sum(dim).max())
+    if longest < MIN_YEARS:
+        raise ValueError(
+            f"No series has more than {longest} complete values along {dim!r}; at least "
+            f"{MIN_YEARS} are needed. Give a longer record."
+        )
+    chosen: Model = vine if model == "vine" else meta_gaussian
+    forecast = partial(
+        forecast_cells, model=chosen, margins=margins, threshold=threshold, levels=levels
+    )
+    outputs = len(OUTPUTS) + levels.size
+    values = along(
+        partial(_forecast_grid, forecast=forecast, outputs=outputs, lazy=lazy),
+        *variables,
+        takes=[[dim]] * len(variables),
+        gives={dim: target.sizes[dim], "level": outputs},
+    ).transpose(*target.dims, "level")
+    settings = {"model": model, "margins": margins, "threshold": threshold}
+    result = xr.Dataset(
+        {name: values.isel(level=i) for i, name in enumerate(OUTPUTS)}, attrs=settings
+    )
+    if levels.size:
+        result["quantiles"] = values.isel(level=slice(len(OUTPUTS), None)).assign_coords(
+            level=levels
+        )
+    if not lazy and (skipped := result["forecast"].isnull().all(dim)).any():
+        warnings.warn(
+            f"{int(skipped.sum())} of {skipped.size} series are NaN: they are empty, constant or "
+            f"shorter than {MIN_YEARS} years.",
+            stacklevel=2,
+        )
+    return result

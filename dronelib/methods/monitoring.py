@@ -1,0 +1,227 @@
+"""The probability that a season ends in drought, given its first months (CDPMS).
+
+Pontes Filho et al. (2019), Water 11, 2489.
+"""
+
+import warnings
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import xarray as xr
+from scipy import special
+
+from dronelib.methods.arrays import MIN_YEARS, Array, require_choice, require_rain
+from dronelib.methods.copula_kernel import fit_copulas
+from dronelib.methods.copulas import Copulas, fit_copula
+from dronelib.methods.parallel import spread
+from dronelib.methods.ranks import leave_one_out, ranks
+from dronelib.methods.seasons import rain_so_far
+from dronelib.methods.standardiser import Standardiser
+
+CLASSES = {"moderate": -0.84, "severe": -1.28, "extreme": -1.65}
+"""Agnew's (2000) drought classes: the driest 20%, 10% and 5% of seasons."""
+
+FORECASTS = ("probability", "copula_alone", "climatology")
+
+
+def pseudo_observations(sample: Array) -> Array:
+    """Mean ranks over n + 1, along the last axis."""
+    return ranks(sample) / (sample.shape[-1] + 1)
+
+
+def rain_thresholds(totals: Array, indices: Sequence[float], dist: str = "pearson3") -> Array:
+    """The seasonal totals at which the SPI equals `indices`, for samples along the last axis."""
+    require_choice("dist", dist, ["pearson3", "gamma"])
+    standardiser = Standardiser(dist)
+    return standardiser.amount(np.array(indices, float), standardiser.fit(totals))
+
+
+def _forecast(
+    past: Array,
+    now: Array,
+    indices: Sequence[float],
+    dist: str,
+    fit: Callable[[Array, Array], Copulas],
+) -> tuple[Array, Array]:
+    """Forecast seasons `now` (case, month) from whole seasons `past` (case, month, year).
+
+    Returns the thresholds (case, index) and the FORECASTS (forecast, case, index, month).
+    """
+    threshold = rain_thresholds(past[:, -1], indices, dist)
+    uniform = pseudo_observations(past)
+    partial, known = past[:, :-1], now[:, :-1]
+    copulas = fit(uniform[:, :-1], np.broadcast_to(uniform[:, -1:], partial.shape))
+    position = np.empty(known.shape)
+    for at in np.ndindex(known.shape):  # between past values by interpolation, flat beyond them
+        position[at] = np.interp(known[at], np.sort(partial[at]), np.sort(uniform[at]))
+    drought = special.ndtr(np.array(indices))[:, None]
+    copula = copulas[:, None].conditional(position[:, None], drought, given="u")
+    needed = threshold[..., None] - known[:, None]
+    to_come = (past[:, -1:] - partial)[:, None]
+    forecasts = [
+        np.where(needed < 0, 0, copula),
+        copula,
+        (to_come <= needed[..., None]).mean(axis=-1),
+    ]
+    return threshold, np.where(np.isnan(needed), np.nan, forecasts)
+
+
+def _assemble(
+    so_far: xr.DataArray, threshold: Array, forecasts: Array, indices: Sequence[float]
+) -> xr.Dataset:
+    """Label results whose leading axes are those of `so_far` (..., months_known)."""
+    dims = (*so_far.dims[:-1], "index")
+    known = so_far.isel(months_known=slice(None, -1))
+    result = xr.Dataset(
+        {name: ((*dims, "months_known"), x) for name, x in zip(FORECASTS, forecasts, strict=True)},
+        {**known.coords, "index": list(indices)},
+    )
+    result["threshold"] = dims, threshold
+    result["rain_so_far"] = known
+    result["rain_needed"] = (result.threshold - known).clip(min=0)
+    result["total"] = so_far.isel(months_known=-1, drop=True)
+    result["drought"] = (result.total <= result.threshold).where(
+        (result.total + result.threshold).notnull()
+    )
+    for name in result:
+        result[name].attrs = {"units": "1" if name in (*FORECASTS, "drought") else "mm"}
+    return result
+
+
+def _whole_seasons(so_far: Array, least: int) -> Array:
+    """Mark the complete seasons of (site, year, month), at the sites that have enough of them."""
+    whole = np.isfinite(so_far[..., -1])
+    seasons = whole.sum(axis=1)
+    if seasons.max() < least:
+        raise ValueError(
+            f"No series has more than {seasons.max()} complete season(s) to fit; at least {least} "
+            "are needed. Give a longer record."
+        )
+    return whole & (seasons >= least)[:, None]
+
+
+def _warn_of_unfit(threshold: Array) -> None:
+    unfit = np.isnan(threshold).reshape(len(threshold), -1).all(axis=1)
+    if unfit.any():
+        warnings.warn(
+            f"{unfit.sum()} of {unfit.size} series are NaN: they are constant, nearly always dry, "
+            f"or have fewer than {MIN_YEARS} other complete seasons.",
+            stacklevel=3,
+        )
+
+
+def monitor(
+    precip: xr.DataArray,
+    *,
+    season: tuple[int, int] = (10, 3),
+    year: int,
+    indices: Sequence[float] = tuple(CLASSES.values()),
+    dist: str = "pearson3",
+) -> xr.Dataset:
+    """Follow one season, with everything fitted to the other complete seasons.
+
+    Over `index` and `months_known`: `threshold`, `rain_so_far` and `rain_needed` in mm; the
+    `probability` of drought, which is zero once the threshold is passed; `copula_alone`, the
+    paper's form, which is not; and `climatology`, the share of past seasons whose remaining
+    months would fall short. `total` and `drought` say how the season ended, if it has.
+    """
+    require_rain(precip)
+    so_far = rain_so_far(precip, season)
+    years = so_far["year"].values
+    if year not in years:
+        raise ValueError(
+            f"year={year!r} is outside the record, {years[0]}–{years[-1]}. Give the year in "
+            "which the season starts."
+        )
+    now = so_far.sel(year=year)
+    seasons = now.values.reshape(-1, 1, now.shape[-1])
+    past = so_far.values.reshape(len(seasons), years.size, -1)[:, years != year]
+    whole = _whole_seasons(past, MIN_YEARS)
+    threshold = np.full((len(seasons), len(indices)), np.nan)
+    forecasts = np.full((len(FORECASTS), *threshold.shape, now.shape[-1] - 1), np.nan)
+    for site in np.flatnonzero(whole.any(axis=1)):
+        training = past[site, whole[site]].T[None]
+        one = _forecast(training, seasons[site], indices, dist, fit_copula)
+        threshold[site], forecasts[:, site] = one[0][0], one[1][:, 0]
+    _warn_of_unfit(threshold)
+    shape = (*now.shape[:-1], len(indices))
+    result = _assemble(
+        now, threshold.reshape(shape), forecasts.reshape(len(FORECASTS), *shape, -1), indices
+    )
+    return result.assign_attrs(season=list(season), year=year, dist=dist)
+
+
+def hindcast(
+    precip: xr.DataArray,
+    *,
+    season: tuple[int, int] = (10, 3),
+    indices: Sequence[float] = tuple(CLASSES.values()),
+    dist: str = "pearson3",
+) -> xr.Dataset:
+    """`monitor` for every complete season in turn, over `year`, by the compiled fit."""
+    require_rain(precip)
+    so_far = rain_so_far(precip, season)
+    seasons = so_far.values.reshape(-1, *so_far.shape[-2:])
+    whole = _whole_seasons(seasons, MIN_YEARS + 1)
+    threshold = np.full((*whole.shape, len(indices)), np.nan)
+    forecasts = np.full((len(FORECASTS), *threshold.shape, so_far.shape[-1] - 1), np.nan)
+    sites = np.flatnonzero(whole.any(axis=1)).tolist()
+
+    def all_folds(now: Array) -> tuple[Array, Array]:
+        return _forecast(leave_one_out(now.T).swapaxes(0, 1), now, indices, dist, fit_copulas)
+
+    results = spread(all_folds, [seasons[site, whole[site]] for site in sites], "gauges")
+    for site, result in zip(sites, results, strict=True):
+        threshold[site, whole[site]], forecasts[:, site, whole[site]] = result
+    _warn_of_unfit(threshold)
+    shape = (*so_far.shape[:-1], len(indices))
+    result = _assemble(
+        so_far, threshold.reshape(shape), forecasts.reshape(len(FORECASTS), *shape, -1), indices
+    )
+    return result.assign_attrs(season=list(season), dist=dist)
+
+
+def drought_probability(
+    precip: xr.DataArray,
+    *,
+    season: tuple[int, int] = (10, 3),
+    year: int,
+    threshold: float = -0.84,
+    dist: str = "pearson3",
+) -> xr.DataArray:
+    r"""The probability that a season ends in drought, after each of its months but the last.
+
+    .. math:: P(R_N \le R^* \mid R_n) = \partial C(u, v) / \partial u
+
+    at the rank u of the rain so far and v = Φ(threshold) (Pontes Filho et al. 2019). C is the
+    Gaussian, t, Clayton, Gumbel or Frank copula, or a rotation, of least AIC.
+
+    Parameters
+    ----------
+    precip
+        Monthly rain over `time` and any other dimensions.
+    season
+        The first and the last month.
+    year
+        The year in which the season starts. That season is left out of the fit.
+    threshold
+        The season's SPI at or below which it is a drought.
+    dist
+        "pearson3" or "gamma": the distribution that turns the threshold into rain.
+
+    Returns
+    -------
+    Probabilities over `months_known`: zero once the rain so far has passed the threshold, and
+    NaN from the first unknown month on.
+
+    Examples
+    --------
+    >>> time = xr.date_range("1981-01", periods=480, freq="MS")
+    >>> rain = xr.DataArray(np.random.default_rng(1).gamma(2, 40, 480), {"time": time})
+    >>> rain.loc["2010-10":"2011-02"] = 20
+    >>> bool(drought_probability(rain, year=2010).sel(months_known=5) > 0.9)
+    True
+    """
+    result = monitor(precip, season=season, year=year, indices=[threshold], dist=dist)
+    probability = result.probability.isel(index=0, drop=True).rename("drought_probability")
+    return probability.assign_attrs(result.attrs, threshold=threshold, units="1")
