@@ -1,0 +1,84 @@
+"""How tracked droughts move and grow (Pontes Filho 2023, Table 7)."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from dronelib.methods.spatial import cell_areas, geodesic_km, unit_vectors
+
+CHARACTERISTICS = ("path", "severity", "area")
+
+
+def evolution(index: xr.DataArray, events: xr.DataArray) -> pd.DataFrame:
+    """A row per event and step: the centroid, and the nine measures.
+
+    Each of `path` (km), `severity` (minus the mean index of the event's cells) and `area` (km²)
+    has a `_rate`, the value in this step; a `_growth`, its running sum; and an `_acceleration`,
+    its change since the step before. The centroid is that of the area, on the sphere.
+    """
+    events = events.transpose("time", "lat", "lon")
+    step, row, column = np.nonzero(events.values)
+    area = cell_areas(events).values[row, column]
+    x, y, z = unit_vectors(events["lon"].values[column], events["lat"].values[row]) * area
+    cells = {
+        "event": events.values[step, row, column],
+        "time": events["time"].values[step],
+        "cells": 1,
+        "area_rate": area,
+        "deficit": -index.transpose(*events.dims).values[step, row, column],
+    }
+    steps = pd.DataFrame({**cells, "x": x, "y": y, "z": z}).groupby(["event", "time"]).sum()
+    x, y, z = steps.pop("x"), steps.pop("y"), steps.pop("z")
+    steps["lon"], steps["lat"] = (
+        np.rad2deg(np.arctan2(y, x)),
+        np.rad2deg(np.arctan2(z, np.hypot(x, y))),
+    )
+    before = steps.groupby("event")[["lon", "lat"]].shift()
+    steps["path_rate"] = geodesic_km(before["lon"], before["lat"], steps["lon"], steps["lat"])
+    steps["severity_rate"] = steps.pop("deficit") / steps["cells"]
+    for name in CHARACTERISTICS:
+        rate = steps.pop(f"{name}_rate")
+        steps[f"{name}_growth"] = rate.fillna(0).groupby("event").cumsum()
+        steps[f"{name}_rate"] = rate
+        steps[f"{name}_acceleration"] = rate.groupby("event").diff()
+    return steps
+
+
+def catalogue(steps: pd.DataFrame) -> pd.DataFrame:
+    """A row per event, from the rows of `evolution`."""
+    return (
+        steps.reset_index("time")
+        .groupby("event")
+        .agg(
+            start=("time", "first"),
+            end=("time", "last"),
+            duration=("time", "size"),
+            severity=("severity_growth", "last"),
+            mean_severity=("severity_rate", "mean"),
+            mean_area=("area_rate", "mean"),
+            peak_area=("area_rate", "max"),
+            onset_area=("area_rate", "first"),
+            path=("path_growth", "last"),
+            speed=("path_rate", "mean"),
+            onset_lon=("lon", "first"),
+            onset_lat=("lat", "first"),
+            end_lon=("lon", "last"),
+            end_lat=("lat", "last"),
+        )
+    )
+
+
+def tracks_geojson(steps: pd.DataFrame) -> dict[str, Any]:
+    """Centroid paths as GeoJSON: a line per event, or a point for an event of one step."""
+    features = []
+    for event, rows in steps.groupby("event"):
+        points = rows[["lon", "lat"]].round(3).to_numpy().tolist()
+        geometry = {"type": "LineString", "coordinates": points}
+        if len(points) == 1:
+            geometry = {"type": "Point", "coordinates": points[0]}
+        months = [str(time)[:7] for time in rows.index.get_level_values("time")]
+        properties = {"event": int(event), "start": months[0], "end": months[-1]}
+        features.append({"type": "Feature", "geometry": geometry, "properties": properties})
+    return {"type": "FeatureCollection", "features": features}

@@ -1,0 +1,129 @@
+"""Return periods of drought duration and severity, alone and together (Shiau 2006)."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from dronelib.methods.arrays import Array
+from dronelib.methods.copula_kernel import fit_copulas
+from dronelib.methods.copulas import Copulas, fit_copula
+from dronelib.methods.kendall import by_quadrature
+from dronelib.methods.marginals import Marginals, fit_marginals
+
+MIN_EVENTS = 5
+RAREST = 1e-7
+"""Smaller probabilities are lost to rounding in 1 - u - v + C, so periods stop at this one's."""
+
+
+@dataclass(frozen=True)
+class DroughtLaw:
+    """The joint law of an event's duration and severity, and the mean years between events."""
+
+    duration: Marginals
+    severity: Marginals
+    copula: Copulas
+    interarrival: Array | float
+
+    def return_periods(
+        self, duration: ArrayLike, severity: ArrayLike, *, kendall: bool = False
+    ) -> dict[str, Array]:
+        """Years between events that pass the duration, the severity, either (OR) or both (AND).
+
+        The Kendall period counts the events whose joint probability C(u, v) is greater.
+        """
+        u, v = self.duration.cdf(duration), self.severity.cdf(severity)
+        joint = np.clip(self.copula.cdf(u, v), u + v - 1, np.minimum(u, v))
+        chances = {"duration": 1 - u, "severity": 1 - v, "OR": 1 - joint, "AND": 1 - u - v + joint}
+        if kendall:
+            chances["Kendall"] = 1 - by_quadrature(joint, self.copula)
+        return {name: self.interarrival / np.maximum(p, RAREST) for name, p in chances.items()}
+
+
+def _fit(
+    duration: Array,
+    severity: Array,
+    interarrival: Array | float,
+    fit: Callable[[Array, Array], Copulas],
+) -> DroughtLaw:
+    """Inference from margins: the copula is fitted to the fitted laws' probabilities."""
+    of_duration, of_severity = fit_marginals(duration), fit_marginals(severity)
+    copula = fit(of_duration.cdf(duration), of_severity.cdf(severity))[..., None]
+    return DroughtLaw(of_duration, of_severity, copula, interarrival)
+
+
+def _sample(events: pd.DataFrame) -> tuple[Array, Array]:
+    if len(events) < MIN_EVENTS:
+        raise ValueError(
+            f"There are only {len(events)} drought event(s); a fit needs at least {MIN_EVENTS}. "
+            "Give a longer record, or a threshold nearer to zero."
+        )
+    for column in ("duration", "severity"):
+        if events[column].nunique() == 1:
+            raise ValueError(
+                f"All {len(events)} events have the same {column}, so no law can be fitted to it. "
+                "Give a longer record, or a threshold nearer to zero."
+            )
+    return events["duration"].to_numpy(float), events["severity"].to_numpy(float)
+
+
+def fit_drought_law(events: pd.DataFrame, years: int) -> DroughtLaw:
+    """Fit margins and copula, each by AIC, to the events of a record of so many years."""
+    return _fit(*_sample(events), years / len(events), fit_copula)
+
+
+def resample_events(
+    events: pd.DataFrame, years: int, draws: int, rng: np.random.Generator
+) -> tuple[Array, ...]:
+    """Draw events, each with its wait until the next; drop the draws that cannot be fitted.
+
+    Returns durations, severities, the mean wait and the censoring, each over (draw, ...).
+    """
+    duration, severity = _sample(events)
+    start = events["start"].to_numpy(float)
+    wait = np.diff(start, append=start[-1] + max(years - start[-1] + start[0], 1))
+    picks = rng.integers(len(events), size=(draws, len(events)))
+    picks = picks[(np.ptp(duration[picks], axis=1) > 0) & (np.ptp(severity[picks], axis=1) > 1e-6)]
+    interarrival = wait[picks].mean(axis=1, keepdims=True) * years / wait.sum()
+    return duration[picks], severity[picks], interarrival, events["censored"].to_numpy()[picks]
+
+
+def bootstrap_drought_law(
+    events: pd.DataFrame, years: int, draws: int, rng: np.random.Generator
+) -> DroughtLaw:
+    """The law of each resample, over (draw, 1). Every choice of family is made again."""
+    duration, severity, interarrival, _ = resample_events(events, years, draws, rng)
+    return _fit(duration, severity, interarrival, fit_copulas)
+
+
+def whole_year_periods(
+    events: pd.DataFrame, years: int, duration: int, draws: int, rng: np.random.Generator
+) -> pd.DataFrame:
+    """The return period of a duration under three readings of whole years, with 95% intervals.
+
+    "continuous" is 1 - F(d). "half-year" is 1 - F(d - ½), since d stands for all that rounds to
+    it. "geometric" gives a drought the same chance to end each year; only that reading knows
+    that a censored event may have gone on.
+    """
+
+    def periods(durations: Array, interarrival: Array | float, censored: Array) -> dict[str, Array]:
+        law = fit_marginals(durations)
+        went_on, ended = (durations - 1).sum(-1, keepdims=True), (~censored).sum(-1, keepdims=True)
+        chances = {
+            "continuous": 1 - law.cdf(duration),
+            "half-year": 1 - law.cdf(duration - 0.5),
+            "geometric": (went_on / (went_on + ended)) ** (duration - 1),
+        }
+        return {name: interarrival / np.maximum(p, RAREST) for name, p in chances.items()}
+
+    durations, _, interarrival, censored = resample_events(events, years, draws, rng)
+    best = periods(_sample(events)[0], years / len(events), events["censored"].to_numpy())
+    return with_intervals(best, periods(durations, interarrival, censored))
+
+
+def with_intervals(best: dict[str, Array], draws: dict[str, Array]) -> pd.DataFrame:
+    """A row per kind of return period: its `years`, and the `low` and `high` of 95% of draws."""
+    rows = {kind: [best[kind].item(), *np.quantile(draws[kind], [0.025, 0.975])] for kind in best}
+    return pd.DataFrame(rows, ["years", "low", "high"]).T.rename_axis("kind")
