@@ -1,0 +1,21 @@
+"""Paths and patterns of a user's files."""
+
+import glob
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+
+Paths = str | PathLike[str] | Sequence[str | PathLike[str]]
+
+
+def expand(path: Paths) -> list[Path]:
+    """The files that a path, a pattern such as "rain_*.nc", or a list of either names."""
+    found: list[str] = []
+    for each in [path] if isinstance(path, str | PathLike) else path:
+        matches = [str(each)] if Path(each).exists() else sorted(glob.glob(str(each)))  # noqa: PTH207
+        if not matches or any(Path(match).is_dir() for match in matches):
+            raise FileNotFoundError(
+                f"{each} is not a file. Check the path, or give a pattern such as 'rain/*.nc'."
+            )
+        found += matches
+    return list(map(Path, found))

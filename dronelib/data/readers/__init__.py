@@ -1,0 +1,1 @@
+"""Readers of files as users save them. `dronelib.data.series` is their one way in."""

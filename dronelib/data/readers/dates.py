@@ -1,0 +1,184 @@
+"""Dates as people write them, in English, Portuguese and Spanish."""
+
+import datetime as dt
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from dronelib.data.readers.reading import Reading, option, plain
+
+MONTHS = [
+    "january janeiro enero",
+    "february fevereiro febrero",
+    "march marco marzo",
+    "april abril",
+    "may maio mayo",
+    "june junho junio",
+    "july julho julio",
+    "august agosto",
+    "september setembro septiembre setiembre",
+    "october outubro octubre",
+    "november novembro noviembre",
+    "december dezembro diciembre",
+]
+_NUMBERS = {
+    name[:length]: i + 1
+    for i, names in enumerate(MONTHS)
+    for name in names.split()
+    for length in range(3, len(name) + 1)
+}
+YEARS = range(1600, 2500)
+CLOCK = re.compile(
+    r"(?:[t\s,]+|(?<=\d)t)(\d\d?):(\d\d)(?::\d\d(?:[.,]\d+)?)?\s*([ap]\.?m\.?)?\s*(z|utc|gmt|[+-]\d\d:?\d*)?$"
+)
+FILLERS = re.compile(
+    r"\b(de|del|of|(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?)\b|(?<=\d)(st|nd|rd|th|o)\b"
+)
+
+
+class Written(NamedTuple):
+    """A date's numbers in the order written, and what each is where the form tells."""
+
+    numbers: tuple[int, ...]
+    order: str
+    """Such as "ymd" or "my"; "??y" for 01/02/1981, and "???" for 01/02/81."""
+    clock: str
+
+
+def month_number(text: str) -> int | None:
+    """The month that a name or its abbreviation stands for."""
+    return _NUMBERS.get(plain(text).rstrip("."))
+
+
+@lru_cache(maxsize=200_000)
+def parse(text: str) -> Written | None:
+    """Split one date, or return None if it is not one."""
+    if not 5 <= len(text) <= 45:
+        return None
+    text = plain(text).lstrip("'")
+    clock = CLOCK.search(text)
+    body = text[: clock.start()] if clock else text
+    stamp = (
+        f"{int(clock[1]):02d}:{clock[2]}{clock[3] or ''} {clock[4] or ''}".strip() if clock else ""
+    )
+    if re.fullmatch(r"\d{6}(\d\d)?", body):
+        body = "-".join(filter(None, [body[:4], body[4:6], body[6:]]))
+    elif re.fullmatch(r"\d+[.,]\d+", body) and not re.fullmatch(
+        r"[01]\d\.\d{4}|\d{4}\.[01]\d", body
+    ):
+        return None
+    body = FILLERS.sub(" ", re.sub(r"(?<=\d{4})m(?=\d)|[年月日년월일]", " ", body))
+    parts = re.findall(r"\d+|[a-z]+", body)
+    if len(parts) not in (2, 3) or re.search(r"[^\w\s,./\-–—‐−]|^[-–—−]", body):
+        return None
+    order = "".join(
+        "m"
+        if part in _NUMBERS
+        else "!"
+        if not part.isdigit() or len(part) not in (1, 2, 4)
+        else "y"
+        if len(part) == 4
+        else "?"
+        for part in parts
+    )
+    order = {
+        "y?": "ym",
+        "y??": "ymd",
+        "?y": "my",
+        "m?": "my",
+        "ym?": "ymd",
+        "?my": "dmy",
+        "m?y": "mdy",
+        "?m?": "dmy",
+        "m??": "mdy",
+    }.get(order, order)
+    if order not in ("ym", "my", "ymd", "dmy", "mdy", "??y", "???") or (
+        order == "???" and "," in body
+    ):
+        return None
+    numbers = tuple(_NUMBERS.get(part) or int(part) for part in parts)
+    if any(len(part) == 4 and part.isdigit() and int(part) not in YEARS for part in parts):
+        return None
+    return Written(numbers, order, stamp)
+
+
+def year_span(text: str) -> tuple[int, bool] | None:
+    """The first year of "1981" or "1980/81", and whether it is such a pair."""
+    found = re.fullmatch(r"(\d{4})(?:[.,]0+|\s*[/\-–_]\s*(\d{4}|\d\d))?", text)
+    if (
+        not found
+        or int(found[1]) not in YEARS
+        or (found[2] and int(found[2]) % 100 != (int(found[1]) + 1) % 100)
+    ):
+        return None
+    return int(found[1]), bool(found[2])
+
+
+def from_serial(text: str) -> str:
+    """A spreadsheet's day number as an ISO date; anything else unchanged."""
+    found = re.fullmatch(r"(\d{3,5})([.,]0+)?", text)
+    return (dt.date(1899, 12, 30) + dt.timedelta(int(found[1]))).isoformat() if found else text
+
+
+def is_key(text: str) -> bool:
+    """Whether a cell could place its row in time."""
+    return bool(parse(text) or year_span(text) or re.fullmatch(r"\d{5}", text))
+
+
+def _settle_order(doubtful: pd.Series, reading: Reading) -> str:
+    """The one order in which all dates such as 01/02/1981 can be read."""
+    numbers = np.array([parse(text).numbers for text in doubtful])  # type: ignore[union-attr]
+    orders = ["dmy", "mdy"] + (["ymd"] if numbers[:, 2].max() <= 31 else [])
+    fits = [
+        o
+        for o in orders
+        if numbers[:, o.index("m")].max() <= 12
+        and 1 <= numbers[:, o.index("d")].min() <= numbers[:, o.index("d")].max() <= 31
+    ]
+    if len(fits) > 1:  # a monthly record always has the same day, and runs through the months
+        fits = [
+            o
+            for o in fits
+            if np.ptp(numbers[:, o.index("d")]) == 0
+            and len(set(numbers[:, o.index("m")])) > 2
+            and np.ptp(numbers[:, o.index("y")]) > 0
+        ] or fits
+    if not fits:
+        line = doubtful.index[
+            numbers[:, 1].argmax()
+            if (numbers[:, 0] > 12).sum() > (numbers[:, 1] > 12).sum()
+            else numbers[:, 0].argmax()
+        ]
+        raise ValueError(
+            f"line {line}: the date {doubtful[line]!r} cannot be read in the same order as the others. Write them all alike."
+        )
+    if len(fits) > 1:
+        raise ValueError(
+            f"line {doubtful.index[-1]}: a date such as {doubtful.iloc[-1]!r} can be read as {' or '.join(fits)}. "
+            f"Say which, as in {option('date_order', fits[0])}."
+        )
+    reading.note(
+        f"Dates are {'/'.join({'d': 'day', 'm': 'month', 'y': 'year'}[c] for c in fits[0])}."
+    )
+    return fits[0]
+
+
+def read(column: pd.Series, reading: Reading) -> pd.DataFrame:
+    """The `year`, `month` and `day` of each line, and its `clock`. A missing day is the 1st."""
+    distinct = column.drop_duplicates()
+    written = {text: each for text in distinct if (each := parse(text))}
+    doubtful = distinct[["?" in written[text].order for text in distinct]]
+    order = reading.date_order or (_settle_order(doubtful, reading) if len(doubtful) else "")
+    rows = []
+    for each in written.values():
+        part = dict(zip(order if "?" in each.order else each.order, each.numbers, strict=True))
+        if part["y"] < 100:
+            this_year = dt.date.today().year
+            part["y"] = this_year - (this_year - part["y"]) % 100
+            reading.note("Two-digit years are taken as the latest that are not in the future.")
+        rows.append([part["y"], part["m"], part.get("d", 1), each.clock])
+    table = pd.DataFrame(rows, list(written), ["year", "month", "day", "clock"])
+    return table.loc[column].set_axis(column.index)

@@ -1,0 +1,116 @@
+"""Amounts as people write them: decimal marks, traces and missing-value codes."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from dronelib.data.readers.reading import Reading, option, plain
+
+BLANKS = re.compile(
+    r"[-–—_.*?/]*|na|n/a|n\.a\.?|#n/?[ad]|<na>|nan|null|none|m|missing|s/d|sd|n/?d|no ?data|falha|\\n"
+)
+TRACES = re.compile(r"t|tr\.?|trace|traco|traza|trazas|ip|<\s*0[.,]\d+")
+CODES = re.compile(r"-9{2,}(\.9*)?|-9\.9+|9{4,}(\.9*)?|-32768|-8888?")
+"""No amount of rain is written so."""
+SUSPECTS = (99, 99.9, 99.99, 888, 999, 999.9, 999.99)
+"""Common codes that could also be rain."""
+EXPONENT = r"(e[+-]?\d+)?"
+
+
+def _bare(text: str) -> str:
+    text = plain(text).replace("−", "-").lstrip("'")
+    return re.sub(r"(?<=\d)[\s'’_](?=\d{3}\b)|(?<=\d)\s*mm$", "", text)
+
+
+def _value(text: str, mark: str) -> float | None:
+    """The number under one decimal mark; the other may only group thousands."""
+    if re.fullmatch(r"-?\d\.\d{16}e[+-]\d+", text):  # a workbook's own number
+        return float(text)
+    group = "," if mark == "." else "."
+    whole = rf"(\d+|[1-9]\d{{0,2}}(\{group}\d{{3}})+)"
+    if re.fullmatch(rf"[+-]?({whole}(\{mark}\d*)?|\{mark}\d+){EXPONENT}", text):
+        return float(text.replace(group, "").replace(mark, "."))
+    return None
+
+
+def is_number(text: str) -> bool:
+    """Whether a cell is a number under either decimal mark."""
+    return any(_value(_bare(text), mark) is not None for mark in ".,")
+
+
+def _settle_mark(texts: pd.Series, reading: Reading) -> str:
+    point, comma = (
+        texts.map(lambda text, mark=mark: _value(text, mark)).astype(float) for mark in ".,"
+    )
+    coded = point.map(lambda x: bool(CODES.fullmatch(f"{x:g}")))  # codes often keep their point
+    for_point, for_comma = (
+        texts[point.notna() & comma.isna() & ~coded],
+        texts[comma.notna() & point.isna()],
+    )
+    if len(for_point) and len(for_comma):
+        raise ValueError(
+            f"line {for_point.index[0]} has {for_point.iloc[0]!r} but line {for_comma.index[0]} has "
+            f"{for_comma.iloc[0]!r}. Use one decimal mark throughout."
+        )
+    either = texts[point.notna() & comma.notna() & (point != comma)]
+    if len(either) and not len(for_point) and not len(for_comma):
+        raise ValueError(
+            f"line {either.index[0]}: {either.iloc[0]!r} may have a decimal mark or a thousands mark. "
+            f"Name the decimal mark: {option('decimal', '.')} or {option('decimal', ',')}."
+        )
+    if len(for_comma):
+        reading.note("The decimal mark is a comma.")
+    return "," if len(for_comma) else "."
+
+
+def _refuse_suspects(values: pd.Series) -> None:
+    """Stop at a common code that is far beyond the other values, or far more frequent."""
+    counts = values.value_counts()
+    others = counts[~counts.index.isin(SUSPECTS)]
+    for code in counts.index.intersection(SUSPECTS):
+        near = others[np.abs(others.index / code - 1) < 0.1]
+        if not code <= 1.25 * others.index.max() or counts[code] >= 4 + 3 * (
+            near.max() if len(near) else 0
+        ):
+            raise ValueError(
+                f"line {values.index[values == code][0]}: {code:g} occurs {counts[code]} time(s) and looks like a "
+                f"missing-value code. If it is one, give {option('missing', f'{code:g}')}; if it is rain, {option('missing', 'none')}."
+            )
+
+
+def read(cells: pd.Series, reading: Reading) -> pd.Series:
+    """Turn cells, indexed by their line, into numbers."""
+    distinct = cells.drop_duplicates()
+    texts = distinct.map(_bare)
+    mark = reading.decimal or _settle_mark(texts, reading)
+    given = {_bare(str(code)) for code in reading.missing or ()}
+    given_values = {_value(code, ".") for code in given} | {_value(code, mark) for code in given}
+    values, coded = {}, []
+    for (line, cell), text in zip(distinct.items(), texts, strict=True):
+        value = float(text) if CODES.fullmatch(text) else _value(text, mark)
+        if (
+            text in given
+            or BLANKS.fullmatch(text)
+            or (value is not None and (value in given_values or CODES.fullmatch(f"{value:g}")))
+        ):
+            coded += [cell] if cell else []
+            value = np.nan
+        elif TRACES.fullmatch(text):
+            reading.note("Trace amounts count as zero.")
+            value = 0.0
+        elif value is None or np.isinf(value):
+            raise ValueError(
+                f"line {line}: {cell!r} is not a number. Correct it, or if it means no data, give {option('missing', cell)}."
+            )
+        elif value < 0 and reading.kind == "rain":
+            raise ValueError(
+                f"line {line}: rain cannot be negative ({cell}). Correct it, or if it means no data, give {option('missing', cell)}."
+            )
+        values[cell] = value
+    if coded:
+        reading.note(f"Read as missing: {', '.join(map(repr, coded))}.")
+    result = cells.map(values).astype(float)
+    if reading.missing is None and reading.kind == "rain":
+        _refuse_suspects(result)
+    return result

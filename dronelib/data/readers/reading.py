@@ -1,0 +1,53 @@
+"""The options of one reading, and the record of what it assumed."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+
+def plain(text: str) -> str:
+    """Lower case, without accents or outer spaces."""
+    return "".join(
+        c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c)
+    ).strip()
+
+
+def words(text: str) -> set[str]:
+    """The runs of letters in a heading, in plain form; camelCase counts as two."""
+    return set(re.findall(r"[a-z]+", plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))))
+
+
+def option(name: str, value: str) -> str:
+    """An option as the command line and as Python spell it."""
+    return f"--{name.replace('_', '-')} {value} ({name}={value!r})"
+
+
+@dataclass
+class Reading:
+    """See `read_series` for the options."""
+
+    kind: str = "rain"
+    """Or "pet", also summed; or "soil" or "temperature", which are averaged."""
+    daily: bool = False
+    units: str | None = None
+    missing: Sequence[str | float] | None = None
+    columns: Sequence[str] | None = None
+    variable: str | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+    sep: str | None = None
+    decimal: str | None = None
+    date_order: str | None = None
+    water_year: str | None = None
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def summed(self) -> bool:
+        """Whether the variable is a flow of water."""
+        return self.kind in ("rain", "pet")
+
+    def note(self, text: str) -> None:
+        """Record an assumption, once."""
+        if text not in self.notes:
+            self.notes.append(text)
