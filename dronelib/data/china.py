@@ -1,0 +1,84 @@
+"""CN05.1 monthly rain on a 2° grid over China, with the nearest GHCN station's temperature."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from dronelib.data import outlines, sources, synthetic
+from dronelib.data.records import Records, from_table, month_starts
+from dronelib.methods.spatial import great_circle_km, grid_points
+
+STATION_YEARS = (1970, 2012)
+MIN_DAYS = 20
+
+
+def _station(path: Path) -> pd.Series:
+    """Monthly mean temperature; NaN where days are few or an extreme is impossible."""
+    rows = pd.read_csv(path).query("@STATION_YEARS[0] <= YEAR <= @STATION_YEARS[1]")
+    low, high = (rows[f"{name}_SUM"] / rows[f"{name}_ENTRY_COUNT"] for name in ("TMIN", "TMAX"))
+    enough = (rows[["TMIN_ENTRY_COUNT", "TMAX_ENTRY_COUNT"]] >= MIN_DAYS).all(axis=1)
+    possible = (rows[["TMIN_MIN", "TMIN_MAX", "TMAX_MIN", "TMAX_MAX"]].abs() < 60).all(axis=1)
+    mean = ((low + high) / 2).where(enough & possible & (low <= high))
+    return mean.set_axis(month_starts(rows["YEAR"], rows["MONTH"]))
+
+
+def load() -> Records:
+    """`precip` and `temperature` over (time, lat, lon)."""
+    paths = sources.files("china")
+    with xr.open_dataset(paths["CN05.1_2deg_Pre_1961_2018_month.nc"]) as file:
+        rate = file["pre"].load().astype(float).drop_attrs()
+    rate = rate.assign_coords(time=month_starts(rate.time.dt.year, rate.time.dt.month))
+    complete = rate.notnull().all("time")
+    precip = (rate * rate.time.dt.days_in_month).where(complete, drop=True)
+    stations = from_table(
+        pd.DataFrame(
+            {name[:11]: _station(path) for name, path in paths.items() if name.startswith("CHM")}
+        )
+    )
+    features = json.loads(paths["matched_stations.geojson"].read_text("utf-8"))["features"]
+    position = {each["properties"]["ID"]: each["geometry"]["coordinates"] for each in features}
+    places = synthetic.sites(*np.transpose([position[site] for site in stations["site"].values]))
+    cells = precip.isel(time=0, drop=True).stack(cell=["lat", "lon"])
+    distance = great_circle_km(cells, places)
+    nearest = cells.copy(data=distance.argmin(axis=1)).unstack("cell")
+    normals = (
+        stations.groupby("time.month").mean().sel(month=precip.time.dt.month).drop_vars("month")
+    )
+    filled = stations.reindex(time=precip.time).fillna(normals)
+    temperature = filled.isel(site=nearest).drop_vars("site").where(precip.notnull())
+    far = (distance.min(axis=1)[cells.notnull().values] > 300).sum()
+    notes = [
+        f"Rain in mm/day became monthly totals. {int(complete.sum())} cells are complete; "
+        f"{int((rate.notnull().any('time') & ~complete).sum())} incomplete cell was dropped.",
+        f"Temperature is that of the nearest of {stations.sizes['site']} stations, with no "
+        f"correction for height. {far} cells lie over 300 km from theirs.",
+        f"{int(stations.isnull().sum())} station-months are absent, have under {MIN_DAYS} days or hold "
+        f"an impossible value. They, and all years outside {STATION_YEARS[0]}–{STATION_YEARS[1]}, take the "
+        "station's mean for the month.",
+    ]
+    return Records(
+        "CN05.1 at 2°", xr.Dataset({"precip": precip, "temperature": temperature}), notes
+    )
+
+
+def stand_in(rng: np.random.Generator) -> Records:
+    """A summer monsoon that weakens to the north-west."""
+    cells = grid_points(outlines.territory((72, 17, 136, 55), (105, 35)), 2)
+    places, time = (
+        synthetic.sites(cells["lon"].values, cells["lat"].values),
+        synthetic.months(1961, 2018),
+    )
+    wetness = np.exp((places["lon"] - 105) / 25 - (places["lat"] - 35) / 14).values
+    normals = [12, 16, 28, 42, 65, 95, 120, 105, 65, 36, 20, 11]
+    precip = synthetic.monthly_rain(rng, time, places, normals, wetness=wetness, memory=0.1)
+    temperature = (
+        38 - 0.75 * places["lat"] - 13 * np.cos(2 * np.pi * (precip.time.dt.month - 1) / 12)
+    )
+    temperature = temperature.transpose("time", "site") + synthetic.anomalies(
+        rng, len(time), places, 1000, 0.3
+    )
+    data = synthetic.on_grid(xr.Dataset({"precip": precip, "temperature": temperature}))
+    return Records("a synthetic 2° grid", data, [synthetic.NOTE])
