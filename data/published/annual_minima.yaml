@@ -1,0 +1,270 @@
+# The numbers that this paper prints. docs/scorecard.md describes the format.
+paper: >-
+  Stagge, J. H., Sung, K., Munyejuru, I. and Haidar, M. A. I. Expected annual minima from an
+  idealized moving average drought index. Revised manuscript with tracked changes; its code and
+  data are at doi:10.5281/zenodo.8331359
+against:
+  - claim: >-
+      Table B1 holds likelihood fits, not the L-moment fits that the text names. The monthly SPI-1
+      shows it without a simulation: its annual depth is the greatest of twelve normal values, and
+      the table's κ is -0.1391.
+    lines: |
+      >>> import numpy as np
+      >>> from lmoments3 import distr
+      >>> from scipy import stats
+      >>> depth = stats.norm.ppf(((np.arange(200_000) + 0.5) / 200_000) ** (1 / 12))
+      >>> print(f"L-moments {distr.gno.lmom_fit(depth)['k']:.3f}")
+      L-moments -0.144
+      >>> print(f"likelihood {-stats.lognorm.fit(depth)[0]:.3f}")
+      likelihood -0.139
+  - claim: Table 2 gives 3,260 years for the monthly SPI-9 at -4, less than the SPI-6's 3,290. The process gives more.
+    lines: |
+      >>> from dronelib import annual_return_period
+      >>> round(annual_return_period(-4, 9), -2)
+      3800.0
+  - claim: The text's mean of -2.53 for the daily SPI-1 does not follow from Table B1's 30-day row, but nearly from its 15-day row.
+    lines: |
+      >>> from math import exp
+      >>> rows = [(-0.1303, 0.5353, 2.268), (-0.1578, 0.4773, 2.503)]
+      >>> [round(-xi - alpha * (1 - exp(k**2 / 2)) / k, 2) for k, alpha, xi in rows]
+      [-2.3, -2.54]
+  - claim: Equation 3 sums q + 1 innovations of variance q and divides by q, so its SPI-6 is not standard.
+    lines: |
+      >>> q = 6
+      >>> round((q + 1) * q / q**2, 3)
+      1.167
+exhibits:
+  Table 1: ""
+  Table 2: ""
+  Table B1: ""
+  Figure 1: ""
+  Figure 2: ""
+  Figure 3: Gauges stand in for the GSWP3 cells.
+  Figure 4: ""
+  Figure 5: ""
+  Figure 6: ""
+  Figure 7: ""
+  Figure A1: ""
+  Figure A2: ""
+  Figure A3: ""
+  Figure A4: ""
+  Figure A5: ""
+  Figure A6: Needs a daily record from Africa (GSWP3).
+  Figure A7: Its caption repeats Africa; by the order of the others it is Asia.
+  Figure A8: ""
+  Figure A9: ""
+  Figure A10: Needs a daily record from South America (GSWP3).
+  Figure A11: ""
+  Figure A12: ""
+  Figure A13: ""
+  Figure A14: ""
+  Figure A15: ""
+numbers:
+  b1_daily:
+    where: Table B1
+    what: generalized normal parameter, daily, by window in days
+    basis: theory
+    reason: &monte_carlo Within five Monte Carlo standard errors of our likelihood fit.
+    table: |
+      days,kappa,alpha,xi
+      15,-0.1578,0.4773,2.503
+      30,-0.1303,0.5353,2.268
+      60,-0.1015,0.6081,1.982
+      90,-0.0820,0.6578,1.793
+      182,-0.0574,0.7542,1.434
+      274,-0.0432,0.8108,1.220
+      365,-0.0313,0.8525,1.071
+      730,-0.0059,0.9293,0.764
+    known:
+      - items: &daily_short_of_maximum ["60, *", "182, *", "274, *", "365, *", "730, *"]
+        absolute: 0.008
+        verdict: differs
+        cause: &short_of_maximum >-
+          The printed fit is neither the L-moment fit nor the likelihood's maximum: it lies a little
+          way along the likelihood's ridge, as an optimiser that stopped early would leave it.
+  b1_monthly:
+    where: Table B1
+    what: generalized normal parameter, monthly, by window in months
+    basis: theory
+    reason: *monte_carlo
+    table: |
+      months,kappa,alpha,xi
+      1,-0.1391,0.5605,1.590
+      2,-0.1006,0.6239,1.483
+      3,-0.0808,0.6706,1.377
+      6,-0.0515,0.7634,1.138
+      9,-0.0445,0.8181,0.973
+      12,-0.0299,0.8604,0.854
+      24,-0.0068,0.9332,0.610
+    known:
+      - items: &monthly_short_of_maximum ["9, *", "12, *"]
+        absolute: 0.008
+        verdict: differs
+        cause: *short_of_maximum
+  stated_method:
+    where: Section 2.4 and Table B1
+    what: κ by L-moments, the method that the text names
+    basis: theory
+    reason: Within five Monte Carlo standard errors.
+    values: {"daily, 15": -0.1578, "monthly, 1": -0.1391}
+    known:
+      - absolute: 0.008
+        verdict: erratum
+        cause: The text says that it reports L-moment estimates, but this value is the likelihood fit's.
+  table_daily:
+    where: Table 1
+    what: daily return period (years), by window and threshold
+    basis: theory
+    reason: *monte_carlo
+    table: &table_1 |
+      days,-4,-3.5,-3,-2.5,-2,-1.5,-1,-0.5,0
+      15,185,28.2,5.97,1.99,1.14,1.01,1.00,1.00,1.00
+      30,289,45.4,9.61,2.97,1.43,1.06,1.00,1.00,1.00
+      60,473,76.8,16.4,4.83,2.05,1.26,1.04,1.00,1.00
+      90,659,107,22.9,6.60,2.65,1.48,1.11,1.02,1.00
+      182,1060,182,40.1,11.5,4.32,2.15,1.39,1.11,1.02
+      274,1440,251,55.6,15.8,5.78,2.73,1.65,1.22,1.06
+      365,1820,315,69.4,19.6,7.04,3.24,1.88,1.33,1.11
+      730,3520,569,118,31.6,10.8,4.65,2.50,1.63,1.26
+    known:
+      - {items: *daily_short_of_maximum, relative: 0.15, verdict: differs, cause: *short_of_maximum}
+  table_monthly:
+    where: Table 2
+    what: monthly return period (years), by window and threshold
+    basis: theory
+    reason: *monte_carlo
+    table: &table_2 |
+      months,-4,-3.5,-3,-2.5,-2,-1.5,-1,-0.5,0
+      1,2660,378,64.5,14,4.11,1.77,1.15,1.01,1.00
+      2,2830,391,67.6,15.3,4.7,2.05,1.27,1.05,1.00
+      3,2950,415,73.9,17.2,5.4,2.34,1.39,1.09,1.01
+      6,3290,489,92.7,22.8,7.34,3.13,1.75,1.24,1.06
+      9,3260,526,107,27.4,9.02,3.81,2.05,1.39,1.12
+      12,3840,613,124,31.8,10.4,4.37,2.31,1.51,1.19
+      24,6020,918,180,45.2,14.5,5.85,2.96,1.83,1.34
+    known:
+      - {items: *monthly_short_of_maximum, relative: 0.15, verdict: differs, cause: *short_of_maximum}
+  from_b1_daily:
+    where: Table 1
+    what: daily return period (years) recomputed from Table B1
+    basis: published-inputs
+    reason: &b1_rounding Within what the rounding of Table B1 allows.
+    table: *table_1
+  from_b1_monthly:
+    where: Table 2
+    what: monthly return period (years) recomputed from Table B1
+    basis: published-inputs
+    reason: *b1_rounding
+    table: *table_2
+  exact_tail:
+    where: Table 2
+    what: return period (years) against the process itself
+    basis: theory
+    relative: 0.01
+    reason: Within the 1% of annual_return_period.
+    values: {"1, -4": 2660, "9, -4": 3260}
+    known:
+      - items: ["1, -4"]
+        relative: 0.005
+        verdict: differs
+        cause: The closed form for twelve independent months gives 2,632 years; the fit is 1% off.
+      - items: ["9, -4"]
+        relative: 0.2
+        verdict: differs
+        cause: The printed fit's tail is too heavy here; the process needs no fit.
+  closed_forms:
+    where: Sections 1 and 2.1
+    what: closed form
+    basis: theory
+    reason: Within rounding.
+    values:
+      below -1.5 (%): 6.7
+      below -2 (%): 2.3
+      between -2 and -1.5 (%): 4.4
+      twelve independent months below -1.5 (%): 56.4
+      SPI-6 autocorrelation at lag 5: 0.1666
+      L-kurtosis of the normal: 0.1226
+    known:
+      - items: ["SPI-6*"]
+        absolute: 0.00005
+        verdict: differs
+        cause: 1/6 is cut off rather than rounded.
+  equation_3:
+    where: Equations 2 and 3
+    what: variance of the SPI-6 as printed
+    basis: theory
+    reason: The text requires a standard normal index.
+    value: 1.00
+    known:
+      - absolute: 0.2
+        verdict: erratum
+        cause: The sum from 0 to q has q + 1 terms, so its variance is (q + 1)/q. The text's process has q.
+  means:
+    where: Section 3.3
+    what: mean annual minimum
+    basis: theory
+    reason: Within five Monte Carlo standard errors.
+    values: {"daily, 30": -2.53, "daily, 730": -0.77, "monthly, 1": -1.63, "monthly, 24": -0.61}
+    known:
+      - items: ["daily, 30"]
+        absolute: 0.25
+        verdict: erratum
+        cause: By Table B1 the 30-day mean is -2.30. The printed value is near the 15-day window's -2.54.
+  medians:
+    where: Section 3.3
+    what: two-year threshold
+    basis: theory
+    reason: *monte_carlo
+    values: {"daily, 15": -2.5, "daily, 730": -0.764}
+  chances:
+    where: Sections 3.3 and 5
+    what: chance of a year below -2 (%)
+    basis: theory
+    reason: *monte_carlo
+    values: {"daily, 15": 87.6, "daily, 90": 37.7, "daily, 730": 9.27, "monthly, 24": 6.9}
+  chances_again:
+    where: Sections 3.4 and 5
+    what: chance of a year below -2 (%), as given again
+    basis: theory
+    reason: *monte_carlo
+    values: {"daily, 15": 87.7, "daily, 90": 37.8, "monthly, 3": 18.5}
+    known:
+      - items: ["daily, 15"]
+        absolute: 0.15
+        verdict: differs
+        cause: This is one over Table 1's rounded 1.14 years; section 3.3 gives 87.6.
+  periods:
+    where: Sections 3.3 and 3.4
+    what: return period (years) in the text
+    basis: theory
+    reason: *monte_carlo
+    values: {"daily, 730, -2": 10.79, "monthly, 12, -2": 10.44, "daily, 15, -5": 1.46e4, "daily, 730, -5": 2.91e5}
+    known:
+      - {items: ["daily, 730, *"], relative: 0.15, verdict: differs, cause: *short_of_maximum}
+  shape:
+    where: Section 3.1
+    what: L-moment ratio of the monthly SPI-24
+    basis: theory
+    reason: Within five Monte Carlo standard errors.
+    values: {l_skewness: 0.0035, l_kurtosis: 0.123}
+  spread:
+    where: Section 3.1
+    what: interquartile range over daily replicates
+    basis: theory
+    relative: 0.75
+    reason: An interquartile range of 20 values has a standard error near 25%; we allow three.
+    missing: Needs the full 20 replicates of 500,000 years.
+    values:
+      l_skewness, least: 0.0007
+      l_skewness, most: 0.0015
+      l_kurtosis, least: 0.0003
+      l_kurtosis, most: 0.0007
+      l_skewness, least (% of median): 0.8
+      l_skewness, most (% of median): 6
+      l_kurtosis, least (% of median): 0.3
+      l_kurtosis, most (% of median): 0.5
+    known:
+      - items: ["l_skewness, most (% of median)"]
+        absolute: 40
+        verdict: differs
+        cause: The 730-day L-skewness is near 0.004, so even the paper's least range is 17% of it.

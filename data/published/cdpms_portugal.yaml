@@ -1,0 +1,313 @@
+# The numbers that this paper prints. docs/scorecard.md describes the format.
+paper: >-
+  Pontes Filho, J. D., Portela, M. M., Studart, T. M. C. and Souza Filho, F. A. (2019). A continuous
+  drought probability monitoring system, CDPMS, based on copulas. Water 11(9), 1925. Chart 4 is
+  from chapter 3 of Pontes Filho (2023), PhD thesis, Universidade Federal do Ceará.
+against:
+  - claim: Figure 5 dates a widespread drought to 2012/13. In IPMA's mainland series that season was wet, and the one before it dry.
+    needs: portugal
+    lines: |
+      >>> from dronelib.data import portugal
+      >>> rain = portugal.load().data.areal
+      >>> [round(float(rain.sel(time=slice(f"{y}-10", f"{y + 1}-03")).sum())) for y in (2011, 2012)]
+      [328, 805]
+  - claim: RG07's thresholds are higher in Chart 4 than in Table 4, by more than rounding.
+    lines: |
+      >>> [round(a - b, 1) for a, b in [(779.93, 774.4), (618.83, 614.7), (503.49, 500.8)]]
+      [5.5, 4.1, 2.7]
+exhibits:
+  Table 1: ""
+  Table 2: Formulas only. The notebook names the families; pyvinecopulib has them.
+  Table 3: ""
+  Table 4: ""
+  Table 5: ""
+  Table 6: ""
+  Figure 1: ""
+  Figure 2: ""
+  Figure 3: ""
+  Figure 4: ""
+  Figure 5: ""
+  Figure 6: ""
+  Figure 7: ""
+  Figure 8: ""
+  Figure 9: ""
+inputs:
+  gauges: # Table 3
+    table: |
+      gauge,code,lat,lon
+      RG01,01G/03UG,42.0180,-8.3890
+      RG02,03N/01G,41.8280,-7.3056
+      RG03,03I/03UG,41.7650,-8.1470
+      RG04,03L/02UG,41.7530,-7.5348
+      RG05,04R/03UG,41.5240,-6.5580
+      RG06,04J/06UG,41.5127,-7.9792
+      RG07,04K/02G,41.5008,-7.7460
+      RG08,06N/01C,41.3032,-7.2828
+      RG09,06P/02UG,41.1790,-6.8900
+      RG10,06O/04UG,41.1650,-7.0510
+      RG11,07L/01U,41.1460,-7.6070
+      RG12,09J/02U,40.8060,-7.9630
+      RG13,09O/02U,40.6880,-7.1630
+      RG14,11L/01UG,40.4940,-7.5930
+      RG15,12F/02C,40.1840,-8.6020
+      RG16,13I/01G,40.1568,-8.1133
+      RG17,13F/01G,40.0521,-8.6250
+      RG18,13O/01UG,40.0420,-7.0180
+      RG19,15G/01UG,39.8270,-8.3810
+      RG20,14N/02UG,39.8269,-7.2660
+      RG21,16L/03UG,39.5160,-7.6690
+      RG22,17M/01G,39.4116,-7.4525
+      RG23,17F/01UG,39.3910,-8.6630
+      RG24,17I/02UG,39.3490,-8.1410
+      RG25,18L/01UG,39.2182,-7.6844
+      RG26,18C/01G,39.1990,-9.0640
+      RG27,20I/01G,38.8965,-8.0136
+      RG28,20O/02UG,38.8873,-7.0898
+      RG29,20E/02UG,38.8600,-8.7460
+      RG30,20L/01G,38.8416,-7.6159
+      RG31,21A/01C,38.8020,-9.4570
+      RG32,21K/02UG,38.7690,-7.7161
+      RG33,23K/01UG,38.4605,-7.7505
+      RG34,23G/01C,38.4196,-8.3952
+      RG35,24L/01C,38.2793,-7.5605
+      RG36,25P/01UG,38.1321,-7.0013
+      RG37,26I/01UG,37.9645,-8.0227
+      RG38,26L/01UG,37.9426,-7.6038
+      RG39,27G/01G,37.7030,-8.4825
+      RG40,27I/01G,37.6976,-8.0933
+      RG41,28L/01UG,37.6371,-7.6619
+      RG42,28I/02U,37.6020,-8.0810
+      RG43,28G/01C,37.5101,-8.4433
+      RG44,31K/01UG,37.1487,-7.7847
+      RG45,31E/03C,37.0820,-8.7180
+  copulas: # Table 6
+    table: |
+      months_known,family,theta,nu
+      1,frank,1.75,
+      2,gaussian,0.60,
+      3,student,0.76,30
+      4,gaussian,0.91,
+      5,gaussian,0.96,
+  monthly_rain: # Chart 4, mm
+    values: {1: 43.1, 2: 40.4, 3: 173.0, 4: 109.0, 5: 58.6, 6: 273.5}
+numbers:
+  classes:
+    where: Table 1
+    what: probability of the class
+    basis: theory
+    reason: Closed form, within rounding.
+    values: {moderate: 0.20, severe: 0.10, extreme: 0.05}
+  season_share:
+    where: Sections 1 and 2.1.1
+    what: share of the year's rain in the season (%)
+    basis: substitute-data
+    absolute: 5
+    reason: The text rounds to five points, and so do we. North is above 40°N and south below 39°N.
+    values: {all: 80, north: 70, south: 85}
+  thresholds:
+    where: Table 4
+    what: threshold (mm)
+    basis: substitute-data
+    reason: The same gauge over fewer years, within our interval from resampling seasons.
+    missing: &needs_gauge Needs the SNIRH record of this gauge.
+    table: |
+      gauge,moderate,severe,extreme
+      RG01,745.2,550.6,411.7
+      RG02,429.9,351.9,297.6
+      RG03,1250.0,933.9,701.4
+      RG04,338.9,272.4,228.7
+      RG05,252.7,212.2,189.9
+      RG06,624.0,467.6,350.5
+      RG07,774.4,614.7,500.8
+      RG08,250.9,197.3,158.8
+      RG09,290.0,221.5,172.2
+      RG10,225.0,175.0,137.3
+      RG11,280.2,223.0,182.2
+      RG12,601.4,479.3,393.2
+      RG13,311.6,232.8,170.6
+      RG14,517.3,419.1,345.1
+      RG15,446.4,361.0,294.2
+      RG16,557.5,449.0,364.9
+      RG17,415.4,320.1,246.6
+      RG18,383.7,310.8,255.6
+      RG19,586.6,468.6,378.5
+      RG20,288.6,234.7,194.2
+      RG21,331.5,256.7,199.4
+      RG22,370.7,284.5,221.8
+      RG23,379.6,288.8,218.2
+      RG24,307.4,226.9,165.0
+      RG25,269.9,190.0,126.2
+      RG26,442.1,357.1,294.9
+      RG27,245.4,181.4,132.1
+      RG28,228.6,169.4,122.5
+      RG29,272.3,208.9,160.4
+      RG30,281.6,208.1,151.8
+      RG31,371.7,309.3,263.1
+      RG32,265.6,201.5,152.4
+      RG33,238.9,178.1,130.7
+      RG34,269.6,214.9,174.6
+      RG35,256.2,202.4,162.6
+      RG36,260.6,204.4,160.0
+      RG37,251.9,197.7,155.9
+      RG38,237.9,182.4,140.6
+      RG39,311.3,242.3,191.1
+      RG40,267.9,215.7,175.7
+      RG41,184.5,146.8,120.9
+      RG42,284.4,223.2,176.3
+      RG43,292.3,225.8,173.2
+      RG44,318.5,239.5,180.3
+      RG45,289.5,229.0,182.3
+  skill:
+    where: Table 5
+    what: Brier skill, by gauge and months known
+    basis: substitute-data
+    reason: The same gauge over fewer years, within our interval from resampling seasons.
+    missing: *needs_gauge
+    table: |
+      gauge,1,2,3,4,5
+      RG01,0.15,0.27,0.46,0.57,0.69
+      RG02,-0.02,0.10,0.13,0.37,0.55
+      RG03,0.05,0.19,0.47,0.63,0.83
+      RG04,0.04,0.10,0.25,0.44,0.65
+      RG05,0.00,0.18,0.35,0.51,0.65
+      RG06,0.15,0.27,0.44,0.55,0.77
+      RG07,0.06,0.18,0.35,0.52,0.66
+      RG08,0.04,0.11,0.23,0.41,0.56
+      RG09,-0.03,0.25,0.27,0.53,0.62
+      RG10,0.01,0.16,0.22,0.41,0.52
+      RG11,0.02,0.14,0.22,0.53,0.64
+      RG12,0.01,0.13,0.28,0.44,0.59
+      RG13,-0.03,0.14,0.39,0.71,0.79
+      RG14,0.00,0.11,0.23,0.52,0.66
+      RG15,0.02,0.19,0.32,0.44,0.70
+      RG16,0.01,0.11,0.23,0.50,0.73
+      RG17,0.02,0.13,0.31,0.54,0.81
+      RG18,0.00,0.12,0.23,0.44,0.58
+      RG19,-0.02,0.09,0.21,0.50,0.70
+      RG20,0.01,0.07,0.21,0.33,0.65
+      RG21,0.01,0.10,0.29,0.42,0.74
+      RG22,0.00,0.13,0.31,0.47,0.69
+      RG23,0.01,0.31,0.44,0.74,0.83
+      RG24,0.03,0.23,0.38,0.56,0.81
+      RG25,0.02,0.15,0.30,0.57,0.73
+      RG26,-0.05,0.12,0.25,0.60,0.78
+      RG27,0.03,0.17,0.30,0.41,0.67
+      RG28,0.03,0.18,0.29,0.47,0.72
+      RG29,0.02,0.10,0.14,0.41,0.55
+      RG30,-0.04,0.11,0.27,0.40,0.54
+      RG31,0.03,0.07,0.24,0.51,0.73
+      RG32,0.05,0.15,0.25,0.49,0.62
+      RG33,0.08,0.21,0.37,0.48,0.67
+      RG34,0.01,0.13,0.27,0.41,0.68
+      RG35,0.01,0.11,0.32,0.57,0.71
+      RG36,0.04,0.19,0.29,0.54,0.68
+      RG37,-0.01,0.14,0.29,0.57,0.84
+      RG38,0.07,0.24,0.31,0.48,0.57
+      RG39,0.04,0.17,0.15,0.54,0.71
+      RG40,0.03,0.13,0.31,0.61,0.80
+      RG41,0.10,0.28,0.47,0.70,0.81
+      RG42,0.07,0.16,0.42,0.66,0.78
+      RG43,0.08,0.20,0.37,0.54,0.70
+      RG44,0.03,0.08,0.35,0.66,0.82
+      RG45,0.01,0.14,0.19,0.47,0.76
+  mean_skill:
+    where: Table 5
+    what: mean Brier skill, by months known
+    basis: substitute-data
+    reason: Within our interval from resampling seasons.
+    cause: Our gauges are other ones, mostly northern, with about half as many seasons each.
+    values: {1: 0.03, 2: 0.16, 3: 0.30, 4: 0.51, 5: 0.70}
+  column_means:
+    where: Table 5
+    what: mean over gauges, from the table's rows
+    basis: published-inputs
+    absolute: 0.005
+    reason: &entries The entries are rounded too.
+    values: {1: 0.03, 2: 0.16, 3: 0.30, 4: 0.51, 5: 0.70, all: 0.34}
+  row_means:
+    where: Table 5
+    what: mean over months, from the table's columns
+    basis: published-inputs
+    absolute: 0.005
+    reason: *entries
+    values: {RG01: 0.43, RG02: 0.23, RG03: 0.44, RG04: 0.30, RG05: 0.34, RG06: 0.44, RG07: 0.35, RG08: 0.27, RG09: 0.33, RG10: 0.27, RG11: 0.31, RG12: 0.29, RG13: 0.40, RG14: 0.30, RG15: 0.33, RG16: 0.32, RG17: 0.36, RG18: 0.27, RG19: 0.29, RG20: 0.25, RG21: 0.31, RG22: 0.32, RG23: 0.47, RG24: 0.40, RG25: 0.35, RG26: 0.34, RG27: 0.32, RG28: 0.34, RG29: 0.24, RG30: 0.25, RG31: 0.32, RG32: 0.31, RG33: 0.36, RG34: 0.30, RG35: 0.34, RG36: 0.35, RG37: 0.36, RG38: 0.33, RG39: 0.32, RG40: 0.37, RG41: 0.47, RG42: 0.42, RG43: 0.38, RG44: 0.39, RG45: 0.32}
+  counts:
+    where: Section 4.4
+    what: gauges after one month, from Table 5
+    basis: published-inputs
+    reason: A count.
+    values: {negative skill: 7, skill of 0.07 or more: 7}
+  families:
+    where: Section 4.2
+    what: share of gauges choosing a copula (%), by months known
+    basis: substitute-data
+    reason: Within our exact binomial interval.
+    cause: AIC tells these families apart poorly in 30 to 70 seasons, and our gauges are other ones.
+    values:
+      1, Frank: 31
+      1, Clayton: 38
+      1, survival Clayton: 4
+      1, Gumbel: 18
+      1, Gaussian: 9
+      5, Frank: 7
+      3, elliptical: 60
+      4, elliptical: 60
+      5, elliptical: 60
+  model_tau:
+    where: Table 6
+    what: model τ from its parameter, by months known
+    basis: published-inputs
+    reason: Within what the rounding of the parameter allows.
+    values: {1: 0.19, 2: 0.41, 3: 0.55, 4: 0.72, 5: 0.83}
+  site_fit:
+    where: Table 6
+    what: fit at RG07, by months known
+    basis: substitute-data
+    reason: Within rounding.
+    missing: &needs_rg07 Needs the SNIRH record of Santa Marta da Montanha (RG07).
+    table: |
+      months_known,theta,empirical_tau,aic
+      1,1.75,0.19,-6.16
+      2,0.60,0.40,-37.86
+      3,0.76,0.53,-75.34
+      4,0.91,0.72,-161.84
+      5,0.96,0.83,-251.14
+  site_risk:
+    where: Figure 9 (Chart 4)
+    what: probability at RG07 in 2017/18, by class and months known
+    basis: substitute-data
+    reason: Within rounding.
+    missing: *needs_rg07
+    table: |
+      class,1,2,3,4,5
+      moderate,0.31,0.57,0.56,0.71,0.97
+      severe,0.16,0.36,0.30,0.31,0.61
+      extreme,0.08,0.21,0.13,0.09,0.14
+  chart_rows:
+    where: Chart 4
+    what: probability from the moderate row and Table 6, by class and months known
+    basis: published-inputs
+    reason: Within what the rounding of the moderate row and of the parameter allows.
+    table: |
+      class,1,2,3,4,5
+      severe,0.16,0.36,0.30,0.31,0.61
+      extreme,0.08,0.21,0.13,0.09,0.14
+  chart_totals:
+    where: Chart 4
+    what: rain so far (mm), from the monthly row
+    basis: published-inputs
+    reason: A sum.
+    values: {1: 43.1, 2: 83.5, 3: 256.5, 4: 365.5, 5: 424.1, 6: 697.6}
+  chart_thresholds:
+    where: Chart 4
+    what: threshold at RG07 (mm), against Table 4
+    basis: published-inputs
+    absolute: 0.05
+    reason: Table 4 is rounded to 0.1 mm.
+    values: {moderate: 779.93, severe: 618.83, extreme: 503.49}
+    known:
+      - relative: 0.01
+        verdict: erratum
+        cause: >-
+          The same gauge has two sets of thresholds. Chart 4's are higher, as they would be if the
+          dry 2017/18 season had been left out of their fit; the text does not say so.

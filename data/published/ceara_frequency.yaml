@@ -1,0 +1,260 @@
+# The numbers that this paper prints. docs/scorecard.md describes the format.
+paper: >-
+  Pontes Filho, J. D. A. (2023). Multivariate analysis of spatio-temporal droughts: a way to advance
+  drought planning and management. PhD thesis, Universidade Federal do Ceará. Chapter 4.
+against:
+  - claim: Table 5 gives HR05 a survival Clayton copula with θ = 2.28 and τ = 0.56. For that family τ = θ/(θ + 2).
+    lines: |
+      >>> round(2.28 / (2.28 + 2), 2)
+      0.53
+  - claim: The text gives a mean AND period of 240 years, with the greatest in HR05. Table 6's column says otherwise.
+    lines: |
+      >>> periods = [155, 124, 157, 234, 313, 136, 499, 188, 193, 215, 309, 171]
+      >>> sum(periods) / 12, f"HR{periods.index(max(periods)) + 1:02d}"
+      (224.5, 'HR07')
+exhibits:
+  Table 4: ""
+  Table 5: ""
+  Table 6: ""
+  Figure 10: The reservoirs are not drawn, as we lack their positions.
+  Figure 11: ""
+  Figure 12: Three reservoirs stand in for the storage of each region.
+  Figure 13: ""
+  Figure 14: ""
+  Figure 15: ""
+  Figure 16: ""
+  Figure 17: ""
+  Figure 18: ""
+  Figure 19: ""
+inputs:
+  copulas: # Table 5; rotation 180 is the survival form
+    table: |
+      region,family,rotation,theta
+      HR01,gumbel,0,2.26
+      HR02,clayton,180,1.78
+      HR03,gumbel,0,2.38
+      HR04,clayton,180,2.56
+      HR05,clayton,180,2.28
+      HR06,clayton,180,1.70
+      HR07,clayton,180,1.56
+      HR08,clayton,180,2.32
+      HR09,clayton,180,2.33
+      HR10,clayton,180,1.90
+      HR11,clayton,180,2.23
+      HR12,clayton,180,3.20
+  years: # 1911 to 2018
+    value: 108
+numbers:
+  record:
+    where: Table 4
+    what: over the whole record
+    basis: substitute-data
+    relative: 0.25
+    reason: From our lengthened record, within a stated band of 25%.
+    cause: &few_gauges Before 1974 our regional mean rests on 18 gauges, partly gap-filled.
+    missing: &needs_long Needs a record from about 1911; we have one for the five Jaguaribe regions only.
+    table: |
+      region,events,longest,most severe
+      HR01,25,6,5.10
+      HR02,26,6,5.06
+      HR03,26,6,5.11
+      HR04,25,6,6.01
+      HR05,24,6,7.47
+      HR06,26,6,4.85
+      HR07,26,7,5.38
+      HR08,22,10,6.76
+      HR09,22,6,7.07
+      HR10,23,7,6.24
+      HR11,23,7,7.54
+      HR12,23,7,5.88
+  case:
+    where: Table 4
+    what: the 2012 event
+    basis: substitute-data
+    relative: 0.25
+    reason: Within a stated band of 25%.
+    cause: &calibration Our SPI is calibrated on 1974–2018, and one year near zero ends or extends a run.
+    table: |
+      region,duration,severity
+      HR01,5,5.10
+      HR02,5,4.27
+      HR03,5,5.11
+      HR04,6,6.01
+      HR05,6,7.47
+      HR06,5,4.85
+      HR07,7,5.38
+      HR08,7,6.76
+      HR09,6,7.07
+      HR10,7,6.24
+      HR11,7,7.54
+      HR12,7,5.88
+  statistics:
+    where: Table 4
+    what: all events
+    basis: substitute-data
+    reason: &resampled Within our interval from resampling events.
+    cause: &short Our record has 45 of the thesis's 108 years, and about ten events.
+    table: |
+      region,interarrival,mean duration,duration CV,mean severity,severity CV
+      HR01,4.32,2.08,0.71,1.69,0.91
+      HR02,4.15,2.00,0.85,1.65,0.93
+      HR03,4.15,2.00,0.82,1.64,0.91
+      HR04,4.32,2.04,0.74,1.73,0.95
+      HR05,4.5,2.04,0.73,1.85,0.95
+      HR06,4.15,2.00,0.85,1.69,0.93
+      HR07,4.15,1.96,0.82,1.62,0.98
+      HR08,4.91,2.64,0.90,1.92,1.01
+      HR09,4.91,2.36,0.77,1.99,0.91
+      HR10,4.7,2.39,0.76,1.85,0.89
+      HR11,4.7,2.43,0.71,1.85,0.97
+      HR12,4.7,2.43,0.79,1.83,0.94
+  parameters:
+    where: Table 5
+    what: log-normal duration, exponential severity and the copula's τ
+    basis: substitute-data
+    reason: *resampled
+    cause: *short
+    table: |
+      region,mu,sigma,lambda,tau
+      HR01,0.53,0.61,0.59,0.56
+      HR02,0.43,0.67,0.61,0.47
+      HR03,0.44,0.65,0.61,0.58
+      HR04,0.49,0.64,0.58,0.56
+      HR05,0.50,0.63,0.54,0.56
+      HR06,0.43,0.67,0.59,0.46
+      HR07,0.43,0.64,0.62,0.44
+      HR08,0.65,0.77,0.52,0.54
+      HR09,0.60,0.7,0.50,0.54
+      HR10,0.62,0.70,0.54,0.49
+      HR11,0.66,0.68,0.54,0.53
+      HR12,0.62,0.71,0.55,0.62
+  periods:
+    where: Table 6
+    what: return period of the 2012 event (years)
+    basis: substitute-data
+    reason: Within our interval from resampling events, which is wide, so this is weak support.
+    cause: *short
+    table: &table_6 |
+      region,duration,severity,OR,AND
+      HR01,113,88,72,155
+      HR02,106,56,52,124
+      HR03,115,94,77,157
+      HR04,206,141,131,234
+      HR05,223,254,191,313
+      HR06,106,73,63,136
+      HR07,465,117,115,499
+      HR08,106,165,98,188
+      HR09,111,168,102,193
+      HR10,161,136,112,215
+      HR11,160,275,150,309
+      HR12,152,119,110,171
+  end:
+    where: Table 6
+    what: last year of the 2012 event
+    basis: substitute-data
+    absolute: 1
+    reason: Within a stated band of one year.
+    cause: *calibration
+    values: {HR01: 2016, HR02: 2016, HR03: 2016, HR04: 2017, HR05: 2017, HR06: 2016, HR07: 2018, HR08: 2018, HR09: 2017, HR10: 2018, HR11: 2018, HR12: 2018}
+  ranks:
+    where: Table 6
+    what: rank of the 2012 event
+    basis: substitute-data
+    absolute: 1
+    reason: From our lengthened record, within one place.
+    cause: *few_gauges
+    missing: *needs_long
+    table: |
+      region,duration,severity,joint
+      HR01,2,1,2
+      HR02,3,3,3
+      HR03,3,1,3
+      HR04,1,1,1
+      HR05,1,1,1
+      HR06,3,1,3
+      HR07,1,1,1
+      HR08,2,1,2
+      HR09,1,1,1
+      HR10,1,1,1
+      HR11,1,1,1
+      HR12,1,1,1
+  state:
+    where: Sections 4.3 and 4.6
+    what: the state's rain
+    basis: substitute-data
+    relative: 0.15
+    reason: Within a stated band of 15%.
+    values: {mean (mm a year): 800.6, deficit (mm): 1225, deficit (years of rain): 1.5}
+  storage:
+    where: Section 4.3
+    what: fall in storage from 2011 to 2016 (%)
+    basis: substitute-data
+    absolute: 10
+    reason: Within a stated band of ten points.
+    cause: We have three reservoirs, not the state's total; and the thesis may mean points of capacity.
+    value: 63
+  trends:
+    where: Section 4.5.2
+    what: regions with a falling trend at the 5% level
+    basis: substitute-data
+    absolute: 1
+    reason: Within a stated band of one region.
+    cause: Our record has 45 of the thesis's 108 years.
+    value: 2
+  earlier_events:
+    where: Section 4.6
+    what: mean joint return period (years)
+    basis: substitute-data
+    relative: 0.5
+    reason: Within a stated band of 50%.
+    missing: Needs all twelve regions from 1911.
+    values: {1951: 145, 1978: 135}
+  periods_from_tables:
+    where: Table 6
+    what: return period (years) recomputed from Tables 4 and 5
+    basis: published-inputs
+    relative: 0.01
+    reason: The printed parameters are taken as exact, and 1% is allowed for the arithmetic.
+    table: *table_6
+    known:
+      - items: ["HR05, OR", "HR05, AND"]
+        relative: 0.05
+        verdict: erratum
+        cause: &hr05 Table 5 gives HR05 θ = 2.28 and τ = 0.56, but that θ has τ = 0.53.
+  tau_from_theta:
+    where: Table 5
+    what: τ from θ
+    basis: published-inputs
+    absolute: 0.001
+    reason: The rounding of θ moves τ by 0.001 at most.
+    values: {HR01: 0.56, HR02: 0.47, HR03: 0.58, HR04: 0.56, HR05: 0.56, HR06: 0.46, HR07: 0.44, HR08: 0.54, HR09: 0.54, HR10: 0.49, HR11: 0.53, HR12: 0.62}
+    known:
+      - {items: [HR05], absolute: 0.03, verdict: erratum, cause: *hr05}
+  rate_from_mean:
+    where: Table 5
+    what: λ from the mean severity of Table 4
+    basis: published-inputs
+    absolute: 0.002
+    reason: The rounding of the mean moves λ by 0.002 at most.
+    values: {HR01: 0.59, HR02: 0.61, HR03: 0.61, HR04: 0.58, HR05: 0.54, HR06: 0.59, HR07: 0.62, HR08: 0.52, HR09: 0.50, HR10: 0.54, HR11: 0.54, HR12: 0.55}
+  interarrival_from_count:
+    where: Table 4
+    what: years between events, from their number
+    basis: published-inputs
+    reason: Within rounding.
+    values: {HR01: 4.32, HR02: 4.15, HR03: 4.15, HR04: 4.32, HR05: 4.5, HR06: 4.15, HR07: 4.15, HR08: 4.91, HR09: 4.91, HR10: 4.7, HR11: 4.7, HR12: 4.7}
+  summary:
+    where: Section 4.6
+    what: return period (years), from Table 6
+    basis: published-inputs
+    reason: Within rounding.
+    values:
+      mean, duration: 169
+      mean, severity: 141
+      mean, AND: 240
+      HR07, duration: 465
+      HR11, severity: 275
+      HR05, AND: 499
+    known:
+      - {items: ["mean, AND"], absolute: 16, verdict: erratum, cause: The twelve values of Table 6 average 224.5.}
+      - {items: ["HR05, AND"], absolute: 186, verdict: erratum, cause: In Table 6 the 499 years belong to HR07.}
