@@ -1,0 +1,88 @@
+"""One rule per notebook, then the scorecard and the report.
+
+`./run` calls this. So does `snakemake --cores 2`, which takes the same choices as
+`--config quick=true data=synthetic studies=annual_minima config=FILE out=DIR`.
+"""
+
+import sys
+
+from dronelib.home import PACKAGE
+from dronelib.workflow import notebooks, plan, publish
+
+RUN = plan.make(**config)
+STUDIES = list(RUN.parameters)
+THREADED = {"annual_minima", "vine_vs_meta_gaussian"}
+TEMPLATES = sorted((PACKAGE / "workflow" / "templates").iterdir())
+PYTHON = sys.executable
+
+if RUN.notice:
+    logger.warning(RUN.notice)
+publish.forget_if_changed(RUN.work, RUN.out, STUDIES)
+
+
+workdir: RUN.work
+
+
+localrules:
+    all,
+    scorecard,
+    report,
+
+
+rule all:
+    """Fail on a miss that needs no data and has no listed cause."""
+    input:
+        "report/index.html",
+    output:
+        touch("checked.done"),
+    run:
+        misses = publish.unexplained(RUN.out)
+        if len(misses):
+            listed = misses[["study", "item", "published", "ours", "tolerance"]].to_string()
+            raise WorkflowError(f"These differ from the paper for no known reason:\n{listed}")
+
+
+for study in STUDIES:
+
+    rule:
+        name:
+            study
+        input:
+            notebooks.dependencies(study),
+        output:
+            directory(f"studies/{study}"),
+        log:
+            f"logs/{study}.log",
+        params:
+            study=study,
+            scheduler=RUN.scheduler if study in THREADED and RUN.scheduler else "",
+            job=lambda wildcards, job=RUN.job(study): job,
+        threads: max(1, min(8, (workflow.cores or 8) // min(len(STUDIES), 2))) if study in THREADED else 1
+        priority: int(study in THREADED)
+        resources:
+            mem_mb=1500,
+        shell:
+            "NUMBA_NUM_THREADS={threads} DRONELIB_SCHEDULER={params.scheduler:q}"
+            " {PYTHON:q} -m dronelib.workflow.execute {params.study} {params.job:q}"
+
+
+rule scorecard:
+    input:
+        expand("studies/{study}", study=STUDIES),
+        notebooks.module_files("dronelib.workflow.publish"),
+        TEMPLATES,
+    output:
+        touch(publish.DONE),
+    shell:
+        "{PYTHON:q} -m dronelib.workflow.publish {RUN.out:q} {STUDIES}"
+
+
+rule report:
+    input:
+        publish.DONE,
+        notebooks.module_files("dronelib.workflow.report"),
+        TEMPLATES,
+    output:
+        "report/index.html",
+    shell:
+        "{PYTHON:q} -m dronelib.workflow.report {RUN.out:q}"

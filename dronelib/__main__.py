@@ -1,0 +1,5 @@
+"""`python -m dronelib`."""
+
+from dronelib.workflow.cli import main
+
+main()

@@ -1,0 +1,163 @@
+"""The `dronelib` command. Libraries load only once a command needs them."""
+
+import argparse
+import sys
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+
+from dronelib import __version__
+
+
+def _reproduce(arguments: argparse.Namespace) -> int:
+    from dronelib.workflow.reproduce import reproduce
+
+    request = {
+        key: getattr(arguments, key) for key in ("studies", "quick", "data", "config", "out")
+    }
+    return reproduce(request, arguments.flags)
+
+
+def _fetch(_: argparse.Namespace) -> int:
+    from dronelib.data import sources
+
+    for dataset in sources.registry():
+        print(f"{dataset}: {len(sources.files(dataset))} file(s) verified", flush=True)
+    print(f"They are in {sources.cache_folder()}")
+    return 0
+
+
+def _compare(arguments: argparse.Namespace) -> int:
+    from dronelib.workflow.changes import compare
+
+    return compare(arguments.run, arguments.against)
+
+
+def _on_file(arguments: argparse.Namespace) -> int:
+    from dronelib.workflow import commands
+
+    return {"spi": commands.spi, "monitor": commands.monitor}[arguments.command](arguments)
+
+
+def _file_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help="monthly or daily rain: CSV, .xlsx or NetCDF"
+    )
+    parser.add_argument(
+        "--out", type=Path, metavar="FILE", help="a .csv, .xlsx or .nc file to write"
+    )
+    group = parser.add_argument_group(
+        "reading", "needed only where the file leaves a doubt; a message will say which"
+    )
+    group.add_argument("--units", help="mm, cm, m, in, mm/day, 'kg m-2 s-1'")
+    group.add_argument(
+        "--missing", action="append", metavar="CODE", help="a code for no data, or none; repeatable"
+    )
+    group.add_argument(
+        "--columns", action="append", metavar="NAME", help="a column to read; repeatable"
+    )
+    group.add_argument("--variable", help="of a NetCDF file")
+    group.add_argument("--sheet", help="of a workbook")
+    group.add_argument("--encoding", help="such as latin-1")
+    group.add_argument("--sep", help="one character, tab or space")
+    group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help=". or ,")
+    group.add_argument("--date-order", choices=["dmy", "mdy", "ymd"])
+    group.add_argument("--water-year", choices=["start", "end"], help="the year that labels a row")
+    parser.set_defaults(action=_on_file)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "dronelib", description="Six drought studies, and their methods for your rainfall."
+    )
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = parser.add_subparsers(required=True, dest="command", metavar="COMMAND")
+
+    run = commands.add_parser(
+        "reproduce",
+        help="run the studies and score them against their papers",
+        epilog="Anything after -- goes to Snakemake, such as: -- --cores 1",
+    )
+    run.add_argument(
+        "studies", nargs="*", metavar="STUDY", help="a name or a number; all by default"
+    )
+    run.add_argument("--quick", action="store_true", help="smaller samples, written under build/")
+    run.add_argument(
+        "--data",
+        choices=["auto", "observed", "synthetic"],
+        default="auto",
+        help="auto takes synthetic stand-ins if the observed data cannot be had",
+    )
+    run.add_argument("--config", metavar="FILE", help="settings to lay over config/study.yaml")
+    run.add_argument("--out", metavar="DIR", help="where to write")
+    run.set_defaults(action=_reproduce)
+
+    commands.add_parser("fetch", help="get and verify every source").set_defaults(action=_fetch)
+
+    compare = commands.add_parser(
+        "compare", help="list what moved between a run and the committed results"
+    )
+    compare.add_argument(
+        "run", nargs="?", type=Path, metavar="DIR", help="the run's folder; the full run by default"
+    )
+    compare.add_argument(
+        "--against", type=Path, metavar="DIR", help="another run, in place of the committed one"
+    )
+    compare.set_defaults(action=_compare)
+
+    spi = commands.add_parser("spi", help="the Standardized Precipitation Index of a file, as CSV")
+    spi.add_argument("--scale", type=int, required=True, help="months to accumulate")
+    spi.add_argument("--dist", choices=["gamma", "pearson3", "empirical"], default="gamma")
+    spi.add_argument(
+        "--method", choices=["mle", "thom", "lmoments"], default="mle", help="of the gamma's fit"
+    )
+    spi.add_argument(
+        "--calibration", type=int, nargs=2, metavar=("FIRST", "LAST"), help="years; all by default"
+    )
+    spi.add_argument(
+        "--zeros",
+        choices=["upper", "centred"],
+        default="upper",
+        help="where zero lies in its probability",
+    )
+    _file_options(spi)
+
+    monitor = commands.add_parser(
+        "monitor", help="the chance that the season under way ends in drought"
+    )
+    monitor.add_argument(
+        "--season", default="oct-mar", help="its first and last month (default: oct-mar)"
+    )
+    monitor.add_argument("--year", type=int, help="in which it starts; the latest by default")
+    monitor.add_argument(
+        "--dist", choices=["pearson3", "gamma"], default="pearson3", help="of the thresholds"
+    )
+    monitor.add_argument("--site", help="the one series to follow")
+    monitor.add_argument(
+        "--plot", type=Path, metavar="FILE", help="a .png, .pdf or .svg file to draw"
+    )
+    _file_options(monitor)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> None:
+    """Run a command. Bad input ends in one message and status 2."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    cut = words.index("--") if words[:1] == ["reproduce"] and "--" in words else len(words)
+    arguments = _parser().parse_args(
+        words[:cut], argparse.Namespace(flags=words[cut + 1 :], words=words)
+    )
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: print(
+            f"dronelib: {message}", file=sys.stderr
+        )
+        try:
+            status = arguments.action(arguments)
+        except BrokenPipeError:
+            status = 0
+        except (ValueError, OSError) as error:
+            print(f"dronelib: error: {error}", file=sys.stderr)
+            status = 2
+        except KeyboardInterrupt:
+            status = 130
+    sys.exit(status)

@@ -1,0 +1,67 @@
+"""Drawings that more than one notebook or command makes."""
+
+from collections.abc import Mapping, Sequence
+from textwrap import fill
+
+import matplotlib.pyplot as plt
+import numpy as np
+import xarray as xr
+from matplotlib.figure import Figure
+
+from dronelib.workflow.style import BLUE, GREY, PALETTE
+
+BOX = {"boxstyle": "round,pad=0.5", "facecolor": "#E8F1F8", "edgecolor": BLUE}
+
+
+def flow(steps: Sequence[str], back: Mapping[tuple[int, int], str]) -> Figure:
+    """Steps from left to right. `back` labels arrows from a later step to an earlier one."""
+    figure, axes = plt.subplots(figsize=(2.05 * len(steps), 2.6))
+    boxes = [
+        axes.text(i, 0, fill(step, 19), ha="center", va="center", bbox=BOX)
+        for i, step in enumerate(steps)
+    ]
+    arrows = [(i, i + 1, 0.0, "") for i in range(len(steps) - 1)]
+    arrows += [(a, b, (0.95 if a - b == 1 else -0.3), text) for (a, b), text in back.items()]
+    for start, end, bend, text in arrows:
+        ends = {"patchA": boxes[start].get_bbox_patch(), "patchB": boxes[end].get_bbox_patch()}
+        line = {"arrowstyle": "->", "color": GREY, "connectionstyle": f"arc3,rad={bend}", **ends}
+        axes.annotate("", (end, 0), (start, 0), arrowprops=line)
+        axes.text(
+            (start + end) / 2, np.sign(bend) * 0.88, text, ha="center", va="center", color="0.3"
+        )
+    axes.set(xlim=(-0.5, len(steps) - 0.5), ylim=(-1, 1))
+    axes.set_axis_off()
+    return figure
+
+
+def season(now: xr.Dataset, history: xr.DataArray, months: Sequence[str]) -> Figure:
+    """One site's season from `monitoring.monitor`, over `class`, against all its seasons."""
+    figure, (left, right) = plt.subplots(1, 2, figsize=(9.5, 3.6))
+    x = np.arange(len(months))
+    past = history.dropna("year")
+    left.fill_between(
+        x, *past.quantile([0.1, 0.9], "year"), color="0.9", label="middle 80% of seasons"
+    )
+    left.plot(x, past.mean("year"), color=GREY, ls="--", label="mean")
+    left.plot(x, np.r_[now["rain_so_far"], now["total"]], "k", marker="o", label="this season")
+    for name, colour, marker in zip(now["class"].values, PALETTE, "os^vDP", strict=False):
+        one = now.sel({"class": name})
+        left.axhline(one["threshold"], color=colour, lw=0.9)
+        right.plot(
+            x[:-1],
+            one["probability"],
+            color=colour,
+            marker=marker,
+            label=f"{name} ({one['threshold']:.0f} mm)",
+        )
+    for axes, label in [(left, "rain so far (mm)"), (right, "probability of drought")]:
+        axes.set(
+            xticks=x,
+            xticklabels=months,
+            xlabel="end of month",
+            ylabel=label,
+            xlim=(-0.3, x[-1] + 0.3),
+        )
+        axes.legend()
+    right.set_ylim(-0.03, 1.03)
+    return figure

@@ -1,0 +1,106 @@
+"""A command's result as CSV, Excel or CF NetCDF."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import openpyxl
+import pandas as pd
+import xarray as xr
+
+from dronelib import __version__
+from dronelib.workflow import files
+
+FORMATS = (".csv", ".xlsx", ".nc")
+MAX_CELLS = 50_000_000
+EXCEL_ROWS, EXCEL_COLUMNS = 1_048_575, 16_384
+CF = {
+    "time": {"standard_name": "time", "axis": "T"},
+    "lat": {"standard_name": "latitude", "units": "degrees_north"},
+    "lon": {"standard_name": "longitude", "units": "degrees_east"},
+    "site": {"long_name": "name of the site", "cf_role": "timeseries_id"},
+}
+
+
+def check_target(
+    target: Path | None, inputs: Sequence[Path], formats: Sequence[str] = FORMATS
+) -> None:
+    """Refuse, before any work, an output that cannot or must not be written."""
+    if target is None:
+        return
+    if target.exists() and any(target.samefile(path) for path in inputs):
+        raise ValueError(f"{target} is an input and will not be overwritten. Give another name.")
+    if target.suffix.lower() not in formats or target.is_dir():
+        raise ValueError(f"{target} must be a file name that ends in one of {', '.join(formats)}.")
+
+
+def _table(result: xr.Dataset) -> pd.DataFrame:
+    """A column a site for one variable over (time, site); otherwise a row a value."""
+    if sum(values.size for values in result.values()) > MAX_CELLS:
+        raise ValueError(
+            f"The result has over {MAX_CELLS:,} values, too many for a table. Give --out FILE.nc."
+        )
+    if "time" in result.coords:
+        result = result.assign_coords(time=result["time"].dt.strftime("%Y-%m-%d").values)
+    if set(result.dims) == {"time", "site"} and len(result) == 1:
+        (values,) = result.values()
+        return values.transpose("time", "site").to_pandas().reset_index(allow_duplicates=True)
+    return result.to_dataframe().reset_index()
+
+
+def _excel(table: pd.DataFrame, settings: dict[str, object], path: Path) -> None:
+    if len(table) > EXCEL_ROWS or table.shape[1] > EXCEL_COLUMNS:
+        raise ValueError(
+            "The result does not fit on an Excel sheet. Give --out FILE.csv or FILE.nc."
+        )
+    book = openpyxl.Workbook(write_only=True)
+    for title, rows in [
+        ("result", [table.columns, *table.to_numpy(object)]),
+        ("settings", [(k, str(v)) for k, v in settings.items()]),
+    ]:
+        sheet = book.create_sheet(title)
+        for row in rows:
+            cells = [
+                openpyxl.cell.WriteOnlyCell(sheet, None if pd.isna(value) else value)
+                for value in row
+            ]
+            for cell in cells:
+                if isinstance(cell.value, str):
+                    cell.data_type = "s"  # a name that begins with = is still a name
+            sheet.append(cells)
+    book.save(path)
+
+
+def _netcdf(result: xr.Dataset, path: Path) -> None:
+    result = result.assign_coords(
+        {
+            name: result[name].assign_attrs(attrs)
+            for name, attrs in CF.items()
+            if name in result.coords
+        }
+    )
+    encoding: dict[object, dict[str, object]] = {
+        name: {"_FillValue": None} for name in result.coords if result[name].dtype.kind == "f"
+    }
+    encoding |= {name: {"dtype": "float32"} for name in result}
+    if "time" in result.coords:
+        encoding["time"] = {
+            "units": f"days since {int(result['time'].dt.year[0]):04d}-01-01",
+            "dtype": "int32",
+        }
+    result.assign_attrs(Conventions="CF-1.11").to_netcdf(path, engine="netcdf4", encoding=encoding)
+
+
+def save(result: xr.Dataset, target: Path | None) -> None:
+    """Write by the target's suffix, whole or not at all; without a target, CSV to standard output."""
+    result = result.assign_attrs(source=f"dronelib {__version__}")
+    if target is None:
+        sys.stdout.write(files.to_csv(_table(result)))
+        return
+    with files.replacing(target) as partial:
+        if target.suffix.lower() == ".nc":
+            _netcdf(result, partial)
+        elif target.suffix.lower() == ".xlsx":
+            _excel(_table(result), {**result.attrs, **next(iter(result.values())).attrs}, partial)
+        else:
+            partial.write_text(files.to_csv(_table(result)), "utf-8")

@@ -1,0 +1,62 @@
+"""Writing files whole or not at all."""
+
+import json
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+
+@contextmanager
+def replacing(target: Path) -> Iterator[Path]:
+    """Give a path to write to, which becomes `target` only if the block ends well."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    partial = target.with_name(f".{target.stem}.{os.getpid()}.partial{target.suffix}")
+    try:
+        yield partial
+        partial.replace(target)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write(target: Path, content: str | bytes) -> None:
+    """Write atomically. A file that already has this content is left alone, and keeps its time."""
+    data = content.encode() if isinstance(content, str) else content
+    if not target.is_file() or target.read_bytes() != data:
+        with replacing(target) as partial:
+            partial.write_bytes(data)
+
+
+def write_json(target: Path, content: Any) -> None:
+    """Write readable JSON."""
+    write(target, json.dumps(content, indent=1, ensure_ascii=False) + "\n")
+
+
+def read_json(path: Path) -> Any:
+    """Read what `write_json` wrote."""
+    return json.loads(path.read_text("utf-8"))
+
+
+def as_text(value: Any) -> Any:
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
+    formula = isinstance(value, str) and re.match(r"\s*([=@]|[+-](?![\d.]*$))", value)
+    return f"'{value}" if formula else value
+
+
+def to_csv(table: pd.DataFrame, digits: int = 5) -> str:
+    """CSV without the index, to so many significant digits, and safe to open in a spreadsheet."""
+
+    def number(value: float) -> str:
+        rounded = float(f"{value:.{digits}g}") if abs(value) > 1e-12 else 0.0
+        return f"{rounded:.12g}"
+
+    safe = table.apply(
+        lambda column: column if column.dtype.kind in "fiubM" else column.map(as_text)
+    )
+    return safe.rename(columns=as_text).to_csv(
+        index=False, float_format=number, lineterminator="\n"
+    )

@@ -1,0 +1,158 @@
+"""Base maps that draw offline."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import cartopy.crs as ccrs
+import matplotlib.pyplot as plt
+import numpy as np
+import shapely
+import xarray as xr
+from cartopy.mpl.ticker import LatitudeFormatter, LongitudeFormatter
+from matplotlib.collections import LineCollection
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from dronelib.data import outlines
+from dronelib.methods.arrays import Array
+
+DEGREES = ccrs.PlateCarree()
+"""The `transform` of longitudes and latitudes."""
+
+
+def extent(*things: Any, margin: float = 0.06) -> outlines.Box:
+    """A box around shapes, and around anything with `lon` and `lat`."""
+    boxes = [
+        thing.bounds
+        if isinstance(thing, shapely.Geometry)
+        else [f(np.asarray(thing[c])) for f in (np.min, np.max) for c in ("lon", "lat")]
+        for thing in things
+    ]
+    (west, south), (east, north) = np.min(boxes, axis=0)[:2], np.max(boxes, axis=0)[2:]
+    pad = max(margin * max(east - west, north - south), 0.1)
+    pad_x = min(pad, (359.9 - east + west) / 2)
+    return (
+        float(west - pad_x),
+        float(max(south - pad, -90)),
+        float(east + pad_x),
+        float(min(north + pad, 90)),
+    )
+
+
+def panels(
+    box: outlines.Box, rows: int = 1, columns: int = 1, *, width: float = 7, extra: float = 0.9
+) -> tuple[Figure, Array]:
+    """A figure of equal maps, as a flat array. `extra` is the height left for text and bars."""
+    west, south, east, north = box
+    ratio = (north - south) / (east - west) / np.cos(np.deg2rad((north + south) / 2))
+    side = min((width - 0.6) / columns * ratio, 5)
+    figure = plt.figure(figsize=(width, rows * (side + 0.3) + extra))
+    axes = [
+        add(
+            figure,
+            (rows, columns, i + 1),
+            box,
+            left=i % columns == 0,
+            bottom=i // columns == rows - 1,
+        )
+        for i in range(rows * columns)
+    ]
+    return figure, np.array(axes)
+
+
+def add(
+    figure: Figure, place: Any, box: outlines.Box, *, left: bool = True, bottom: bool = True
+) -> Any:
+    """One map with coasts and borders, at a subplot position or a slot of a grid."""
+    west, south, east, north = box
+    centre = 180 if east > 180 else 0
+    where = place if isinstance(place, tuple) else (place,)
+    axes: Any = figure.add_subplot(*where, projection=ccrs.PlateCarree(centre))
+    axes.set(
+        xlim=(west - centre, east - centre),
+        ylim=(south, north),
+        aspect=1 / np.cos(np.deg2rad((north + south) / 2)),
+    )
+    coasts = [line - [centre, 0] for line in outlines.lines(box)]
+    axes.add_collection(
+        LineCollection(coasts, colors="0.35", linewidths=0.4, zorder=3), autolim=False
+    )
+    locator = MaxNLocator(4, steps=[1, 2, 5, 10])
+    if bottom:
+        axes.set_xticks([x - centre for x in locator.tick_values(west, east) if west <= x <= east])
+        axes.xaxis.set_major_formatter(LongitudeFormatter())
+    if left:
+        axes.set_yticks([y for y in locator.tick_values(south, north) if south <= y <= north])
+        axes.yaxis.set_major_formatter(LatitudeFormatter())
+    axes.tick_params(labelsize=7, length=2)
+    return axes
+
+
+def field(axes: Any, values: xr.DataArray, **style: Any) -> Any:
+    """Colour the cells of a (lat, lon) grid, or of a `point` or `cell` list of some of them."""
+    if values.ndim == 1:
+        points = xr.DataArray(
+            values.values, {c: ("point", values[c].values) for c in ("lat", "lon")}, "point"
+        )
+        values = points.set_index(point=["lat", "lon"]).unstack()
+        values = values.reindex(
+            {c: _regular(np.sort(values[c].values)) for c in ("lat", "lon")},
+            method="nearest",
+            tolerance=1e-4,
+        )
+    shift = axes.projection.transform_point(0, 0, DEGREES)[0] and 180
+    return axes.pcolormesh(
+        values["lon"] - shift, values["lat"], values.transpose("lat", "lon"), **style
+    )
+
+
+def _regular(centres: Array) -> Array:
+    """Put back the rows or columns that a list of cells skips, so that no cell is stretched."""
+    steps = np.diff(centres)
+    if steps.size == 0 or not np.allclose(
+        steps / steps.min(), np.round(steps / steps.min()), atol=1e-3
+    ):
+        return centres
+    return np.linspace(centres[0], centres[-1], round(np.ptp(centres) / steps.min()) + 1)
+
+
+def shapes(axes: Any, geometries: Iterable[shapely.Geometry], **style: Any) -> None:
+    """Draw shapes; as thin outlines unless `style` says otherwise."""
+    axes.add_geometries(
+        list(geometries),
+        DEGREES,
+        **{"facecolor": "none", "edgecolor": "0.2", "linewidth": 0.5, "zorder": 2, **style},
+    )
+
+
+def boxes(axes: Any, regions: dict[str, list[list[float]]], **style: Any) -> None:
+    """Outline and name regions that are each made of [west, east, south, north] boxes."""
+    for name, parts in regions.items():
+        shape = shapely.union_all([shapely.box(w, s, e, n) for w, e, s, n in parts])
+        shapes(axes, [shape], **{"zorder": 4, **style})
+        label(axes, shape, name)
+
+
+def label(axes: Any, shape: shapely.Geometry, text: str, **style: Any) -> None:
+    """Write on a shape, where it is widest."""
+    x, y = shapely.maximum_inscribed_circle(shape, 0.01).coords[0]
+    box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 1}
+    axes.text(
+        x,
+        y,
+        text,
+        transform=DEGREES,
+        ha="center",
+        va="center",
+        bbox=box,
+        zorder=6,
+        clip_on=True,
+        **{"fontsize": 7, **style},
+    )
+
+
+def fade(axes: Any, nearest_km: xr.DataArray) -> None:
+    """Veil an interpolated field from 30 km off the nearest gauge, and most from 80 km."""
+    veil = ListedColormap([(1, 1, 1, alpha) for alpha in np.linspace(0, 0.75, 32)])
+    field(axes, nearest_km, cmap=veil, vmin=30, vmax=80)

@@ -1,0 +1,87 @@
+"""What the notebooks declare: their parameters, and the modules and data sets they import."""
+
+import ast
+import json
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import dronelib
+from dronelib.data.sources import registry
+from dronelib.home import HOME, PACKAGE
+
+
+@cache
+def studies() -> dict[str, Path]:
+    """Each study's notebook, by its name without the number. Number 00 is the primer."""
+    paths = sorted((HOME / "notebooks").glob("[0-9][0-9]_*.ipynb"))
+    return {path.stem[3:]: path for path in paths if not path.name.startswith("00")}
+
+
+def _code(study: str, tag: str | None = None) -> ast.Module:
+    """The code cells, or those with a tag, as one module. Magics and shell lines are left out."""
+    cells = json.loads(studies()[study].read_text("utf-8"))["cells"]
+    body: list[ast.stmt] = []
+    for cell in cells:
+        if cell["cell_type"] == "code" and tag in (None, *cell["metadata"].get("tags", [])):
+            lines = "".join(cell["source"]).splitlines()
+            try:
+                body += ast.parse("\n".join(x for x in lines if not x.startswith(("%", "!")))).body
+            except SyntaxError:
+                continue  # the run reports it, with its cell
+    return ast.Module(body, [])
+
+
+def parameters(study: str) -> dict[str, Any]:
+    """The parameter cell's names and defaults."""
+    return {
+        ast.unparse(node.targets[0]): ast.literal_eval(node.value)
+        for node in _code(study, "parameters").body
+        if isinstance(node, ast.Assign)
+    }
+
+
+def _imports(tree: ast.AST) -> set[str]:
+    names = set()
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            names |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            homes = dronelib._HOMES if node.module == "dronelib" else {}
+            names |= {homes.get(alias.name, f"{node.module}.{alias.name}") for alias in node.names}
+            names.add(node.module)
+    return {name for name in names if name.startswith("dronelib.") and _file(name).is_file()}
+
+
+def _file(module: str) -> Path:
+    return PACKAGE.parent.joinpath(*module.split(".")).with_suffix(".py")
+
+
+@cache
+def imports_of(module: str) -> set[str]:
+    """The modules of the package that one of them imports."""
+    return _imports(ast.parse(_file(module).read_text("utf-8")))
+
+
+def module_files(*modules: str) -> list[Path]:
+    """The files of these modules and of all that they import, however indirectly."""
+    found, waiting = set(), list(modules)
+    while waiting:
+        module = waiting.pop()
+        if module not in found:
+            found.add(module)
+            waiting += imports_of(module)
+    return sorted(map(_file, found))
+
+
+def dependencies(study: str) -> list[Path]:
+    """The files whose change reruns a study."""
+    published = HOME / "data" / "published" / f"{study}.yaml"
+    code = module_files("dronelib.workflow.execute", *_imports(_code(study)))
+    return [studies()[study], *([published] if published.exists() else []), *code]
+
+
+def datasets(study: str) -> list[str]:
+    """The pinned data sets whose loaders a notebook imports."""
+    imported = _imports(_code(study))
+    return [name for name in registry() if f"dronelib.data.{name}" in imported]

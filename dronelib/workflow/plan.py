@@ -1,0 +1,117 @@
+"""One run: which studies, on which data, with which settings, and where it writes."""
+
+import json
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from dronelib.data import sources
+from dronelib.home import HOME, IN_CHECKOUT, base
+from dronelib.workflow import config as configuration
+from dronelib.workflow import notebooks, provenance
+
+OWNED = ("figures", "results", "report", "studies", "logs")
+"""The folders that a run writes."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Everything that the Snakefile needs to know."""
+
+    parameters: dict[str, dict[str, Any]]
+    """What papermill passes to each chosen study."""
+    quick: bool
+    out: Path
+    """Holds figures/ and results/."""
+    work: Path
+    """Holds report/, studies/ and logs/."""
+    notice: str
+    """Why the run fell back on synthetic data, if it did."""
+    scheduler: str | None
+
+    def job(self, study: str) -> str:
+        """All that decides a study's results but its code, so that Snakemake sees a change."""
+        parameters = self.parameters[study]
+        record = provenance.record(study, parameters)
+        return json.dumps(
+            {"parameters": parameters, "quick": self.quick, "inputs": provenance.digest(record)}
+        )
+
+
+def _study_named(name: str) -> str:
+    """Accept a study's name, its number, or its notebook's name."""
+    for study, path in notebooks.studies().items():
+        if name in (study, path.stem, path.name, path.stem[:2], path.stem[1]):
+            return study
+    raise ValueError(
+        f"There is no study {name!r}. The studies are {', '.join(notebooks.studies())}."
+    )
+
+
+def _check_out(out: Path, parameters: dict[str, dict[str, Any]]) -> None:
+    if out.exists() and not out.is_dir():
+        raise ValueError(f"{out} is a file. Give --out a folder.")
+    for settings in parameters.values():
+        for path in provenance.input_files(settings.get("inputs")):
+            if any(path.resolve().is_relative_to(out / folder) for folder in OWNED):
+                raise ValueError(f"The input {path} lies where the run writes. Give another --out.")
+
+
+def make(
+    studies: Sequence[str] | str = (),
+    quick: bool | str = False,
+    data: str = "auto",
+    config: str | None = None,
+    out: str | None = None,
+) -> Plan:
+    """Settle a request, as the command line or `snakemake --config` gives it, and fetch its data.
+
+    With no study named, all run; but if the config gives some their own inputs, only those.
+    """
+    quick = str(quick).lower() in ("true", "1", "yes")
+    settings = configuration.load(quick=quick, overlay=Path(config) if config else None)
+    own = [study for study, each in settings["studies"].items() if each.get("inputs")]
+    named = {
+        _study_named(name)
+        for name in (re.split(r"[ ,]+", studies) if isinstance(studies, str) else studies)
+    }
+    chosen = [
+        study for study in notebooks.studies() if study in (named or own or notebooks.studies())
+    ]
+    if data == "synthetic" and set(own) & set(chosen):
+        raise ValueError(
+            "--data synthetic would ignore the config's inputs. Drop one or the other."
+        )
+    pinned = [name for study in chosen if study not in own for name in notebooks.datasets(study)]
+    mode, notice = sources.choose(data, dict.fromkeys(pinned))
+    parameters = {
+        study: {
+            **settings["studies"].get(study, {}),
+            "seed": settings["seed"],
+            "data": "observed" if study in own else mode,
+        }
+        for study in chosen
+    }
+    label = Path(config).stem if config else "own" if own else ""
+    label += (
+        "-config"
+        if label in (*OWNED, "quick", "synthetic", "full", "interactive", "published")
+        else ""
+    )
+    name = "-".join(filter(None, [label, "quick" * quick, "synthetic" * (mode == "synthetic")]))
+    folder = (
+        Path(out).resolve()
+        if out
+        else HOME
+        if IN_CHECKOUT and not name
+        else base() / "build" / (name or "full")
+    )
+    if folder == HOME and name:
+        raise ValueError(
+            "Only the full run on observed data writes into the checkout. Give another --out."
+        )
+    _check_out(folder, parameters)
+    work = folder / "build" if folder == HOME else folder
+    return Plan(parameters, quick, folder, work, notice, settings.get("scheduler"))

@@ -1,0 +1,49 @@
+"""What a study's results came from: versions, settings, seed and the checksums of its inputs."""
+
+import hashlib
+import json
+import platform
+import re
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import pooch
+
+from dronelib import __version__
+from dronelib.data.paths import expand
+from dronelib.data.sources import registry
+from dronelib.workflow import notebooks
+
+
+@cache
+def versions() -> dict[str, str]:
+    """Python, the package, and each library that it requires."""
+    required = [line for line in metadata.requires("dronelib") or [] if "extra ==" not in line]
+    names = [re.split(r"[^\w.-]", line)[0] for line in required]
+    return {"python": platform.python_version(), "dronelib": __version__} | {
+        name: metadata.version(name) for name in names
+    }
+
+
+def input_files(inputs: dict[str, Any] | None) -> list[Path]:
+    """The files that a study's `inputs` name, with patterns expanded."""
+    return [path for entry in (inputs or {}).values() for path in expand(entry["path"])]
+
+
+def record(study: str, parameters: dict[str, Any]) -> dict[str, Any]:
+    """The provenance of a study. It holds no time, so the same run gives the same file."""
+    checksums = {str(path): pooch.file_hash(path) for path in input_files(parameters.get("inputs"))}
+    if parameters["data"] == "observed" and not checksums:
+        checksums = {
+            each.name: each.sha256
+            for name in notebooks.datasets(study)
+            for each in registry()[name]
+        }
+    return {"parameters": parameters, "versions": versions(), "sha256": checksums}
+
+
+def digest(content: dict[str, Any]) -> str:
+    """A short fingerprint."""
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]

@@ -1,0 +1,63 @@
+"""Copy finished studies into figures/ and results/, and merge their scorecards.
+
+`python -m dronelib.workflow.publish OUT STUDY...`, in the run's working directory.
+"""
+
+import sys
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from dronelib.workflow import files, summary
+from dronelib.workflow.published import EXACT_BASES, UNEXPLAINED
+
+DONE = "published.done"
+
+
+def unexplained(out: Path) -> pd.DataFrame:
+    """The misses that need no data and have no listed cause. Any one fails the run."""
+    rows = summary.scorecard(out)
+    return rows[
+        rows["basis"].isin(EXACT_BASES) & rows["note"].astype(str).str.startswith(UNEXPLAINED)
+    ]
+
+
+def _copies(work: Path, out: Path, study: str) -> Iterator[tuple[Path, Path]]:
+    for folder in ("figures", "results"):
+        for path in sorted((work / "studies" / study / folder).glob("*")):
+            yield path, out / folder / study / path.name
+
+
+def forget_if_changed(work: Path, out: Path, studies: Sequence[str]) -> None:
+    """Have Snakemake publish again if a published file was edited or removed."""
+    copies = (pair for study in studies for pair in _copies(work, out, study))
+    intact = all(
+        copy.is_file() and copy.read_bytes() == source.read_bytes() for source, copy in copies
+    )
+    if not intact or not (out / "results" / "scorecard.csv").is_file():
+        (work / DONE).unlink(missing_ok=True)
+
+
+def publish(work: Path, out: Path, studies: Sequence[str]) -> None:
+    """Copy what changed, and remove what an earlier run made and this one did not."""
+    earlier = summary.manifests(out)
+    for study in studies:
+        copies = dict(_copies(work, out, study))
+        if study in earlier:
+            made = [out / "figures" / study / name for name in earlier[study]["figures"]]
+            made += [
+                out / "results" / study / name
+                for name in [*earlier[study]["tables"], "scorecard.csv"]
+            ]
+            for stale in set(made) - set(copies.values()):
+                stale.unlink(missing_ok=True)
+        for source, copy in copies.items():
+            files.write(copy, source.read_bytes())
+    files.write(out / "results" / "scorecard.csv", files.to_csv(summary.scorecard(out), 6))
+    files.write(out / "results" / "inventory.csv", files.to_csv(summary.inventory(out)))
+    files.write(out / "results" / "README.md", summary.render("summary.md", **summary.gather(out)))
+
+
+if __name__ == "__main__":
+    publish(Path(), Path(sys.argv[1]), sys.argv[2:])

@@ -1,0 +1,116 @@
+"""What a run found, gathered once for the HTML report and for results/README.md."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import pandas as pd
+
+from dronelib.home import PACKAGE
+from dronelib.workflow import files, notebooks
+from dronelib.workflow.published import COLUMNS, EXACT_BASES
+
+VERDICTS = ("reproduced", "consistent", "differs", "erratum", "not-tested")
+RECORDS = {
+    "substitute-data": "observed, not the paper's own",
+    "original-data": "the paper's own, as supplied",
+    "own-data": "your own",
+    "synthetic": "SYNTHETIC stand-in",
+}
+
+
+def manifests(out: Path) -> dict[str, dict[str, Any]]:
+    """The manifest of each study that has results under `out`."""
+    paths = {study: out / "results" / study / "manifest.json" for study in notebooks.studies()}
+    return {study: files.read_json(path) for study, path in paths.items() if path.is_file()}
+
+
+def scorecard(out: Path) -> pd.DataFrame:
+    """The rows of every study that has results under `out`."""
+    paths = [out / "results" / study / "scorecard.csv" for study in manifests(out)]
+    tables = [pd.read_csv(path) for path in paths if path.is_file()]
+    return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=COLUMNS)
+
+
+def inventory(out: Path) -> pd.DataFrame:
+    """Each table and figure of the papers, with our files for it or the input that it lacks."""
+    rows = []
+    for study, manifest in manifests(out).items():
+        for exhibit, remark in manifest.get("exhibits", {}).items():
+            ours = [
+                f"{folder}/{study}/{name}"
+                for folder, kind in [("figures", "figures"), ("results", "tables")]
+                for name, entry in manifest[kind].items()
+                if exhibit in entry["paper"].split(", ")
+            ]
+            rows.append(
+                [
+                    study,
+                    exhibit,
+                    " ".join(ours),
+                    remark or ("" if ours else "Not made from this run's inputs."),
+                ]
+            )
+    return pd.DataFrame(rows, columns=["study", "exhibit", "ours", "note"])
+
+
+def _misses(rows: pd.DataFrame) -> list[dict[str, Any]]:
+    """The rows that do not agree, by cause; those that need no data first."""
+    rows = rows[rows["verdict"].isin(["erratum", "differs"])]
+    causes = rows["note"].map(lambda note: re.sub(r" Our 95% interval.*", "", note))
+    groups = [
+        {
+            "verdict": verdict,
+            "cause": cause,
+            "count": len(group),
+            "where": "; ".join(group["item"].str.split(":").str[0].unique()),
+            "exact": group["basis"].isin(EXACT_BASES).all(),
+        }
+        for (verdict, cause), group in rows.groupby(["verdict", causes], sort=False)
+    ]
+    return sorted(groups, key=lambda group: (group["verdict"] != "erratum", not group["exact"]))
+
+
+def gather(out: Path) -> dict[str, Any]:
+    """The context of every template."""
+    rows, exhibits, studies = scorecard(out), inventory(out), []
+    for name, manifest in manifests(out).items():
+        own = rows[rows["study"] == name]
+        studies.append(
+            {
+                **manifest,
+                "name": name,
+                "source": notebooks.studies()[name].name,
+                "basis": RECORDS[manifest["records"]],
+                "rows": own,
+                "counts": own["verdict"].value_counts().reindex(VERDICTS, fill_value=0).to_dict(),
+                "misses": _misses(own),
+                "inventory": exhibits[exhibits["study"] == name].to_dict("records"),
+                "provenance": files.read_json(out / "results" / name / "provenance.json"),
+            }
+        )
+    return {
+        "studies": studies,
+        "verdicts": VERDICTS,
+        "counts": rows["verdict"].value_counts().reindex(VERDICTS, fill_value=0).to_dict(),
+        "total": len(rows),
+        "synthetic": any(study["records"] == "synthetic" for study in studies),
+        "quick": any(study["provenance"]["quick"] for study in studies),
+    }
+
+
+def render(template: str, **context: Any) -> str:
+    """Fill a template. Text is escaped for HTML in Markdown too, where tags would also act."""
+    loader = jinja2.FileSystemLoader(PACKAGE / "workflow" / "templates")
+    environment = jinja2.Environment(
+        loader=loader,
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        undefined=jinja2.StrictUndefined,
+        keep_trailing_newline=True,
+    )
+    environment.filters["number"] = lambda x: "" if pd.isna(x) else f"{float(f'{x:.6g}'):.12g}"
+    text = environment.get_template(template).render(context)
+    return text.replace("&#39;", "'") if template.endswith(".md") else text
