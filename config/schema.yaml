@@ -191,7 +191,7 @@ $defs:
       soil: {$ref: "#/$defs/series"}
       pet: {$ref: "#/$defs/series"}
       temperature: {$ref: "#/$defs/series"}
-      sites: {description: "A table headed site, lon, lat.", type: string}
+      sites: {description: "A table headed site, lon, lat. Of a grid, it picks the nearest cells.", type: string}
       shapes: {description: GeoJSON polygons., type: string}
   inputs_with_soil:
     $ref: "#/$defs/inputs"

@@ -45,7 +45,7 @@ def stand_in(rng: np.random.Generator) -> Records:
     )
     cells = grid_points(shape, 1)
     places = synthetic.sites(cells["lon"].values, cells["lat"].values)
-    wetness = (0.6 + np.hypot(places["lon"] + 40.5, places["lat"] + 9) / 9).values
+    wetness = 0.6 + np.hypot(places["lon"] + 40.5, places["lat"] + 9) / 9
     normals = [130, 135, 165, 125, 65, 40, 32, 18, 18, 42, 85, 110]
     precip = synthetic.monthly_rain(
         rng,

@@ -62,9 +62,12 @@ def load() -> Records:
         for code, (_, number) in REGIONS.items()
     }
     notes = [
-        f"Of {len(tables)} gauge files, {empty} are empty and {unplaced} lie at 0°, 0°; they were dropped, as were the few months before 1974.",
-        f"Masked {partial.sum()} monthly totals that skip a missing day, and {rainless.sum().sum() // 12} gauge-years with no rain at all.",
-        f"Repaired the self-crossing outlines of {' and '.join(code for code, ring in rings.items() if not ring.is_valid)}.",
+        f"Of {len(tables)} gauge files, {empty} are empty and {unplaced} lie at 0°, 0°; they were "
+        "dropped, as were the few months before 1974.",
+        f"Masked {partial.sum()} monthly totals that skip a missing day, and "
+        f"{rainless.sum().sum() // 12} gauge-years with no rain at all.",
+        "Repaired the self-crossing outlines of "
+        f"{' and '.join(code for code, ring in rings.items() if not ring.is_valid)}.",
         "The match of numbers to regions is our inference: "
         + ", ".join(f"{code} {name}" for code, (name, _) in REGIONS.items())
         + ".",
@@ -83,8 +86,9 @@ def stand_in(rng: np.random.Generator) -> Records:
     precip = synthetic.monthly_rain(
         rng, synthetic.months(1974, 2024), places, NORMALS, reach_km=900, memory=0.6
     )
-    centres = [(-40.9, -3.4), (-39.9, -3.2), (-39.2, -3.8), (-40.2, -4.1), (-40.9, -4.5), (-38.6, -4.2),
-               (-37.9, -4.9), (-39.3, -5.1), (-40.4, -5.4), (-38.6, -5.9), (-39.9, -6.4), (-39.0, -7.1)]  # fmt: skip
+    lon = [-40.9, -39.9, -39.2, -40.2, -40.9, -38.6, -37.9, -39.3, -40.4, -38.6, -39.9, -39.0]
+    lat = [-3.4, -3.2, -3.8, -4.1, -4.5, -4.2, -4.9, -5.1, -5.4, -5.9, -6.4, -7.1]
+    centres = np.c_[lon, lat]
     cells = shapely.voronoi_polygons(shapely.MultiPoint(centres), extend_to=state, ordered=True)
     shapes = {
         code: cell.intersection(state) for code, cell in zip(REGIONS, cells.geoms, strict=True)

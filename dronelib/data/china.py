@@ -55,9 +55,9 @@ def load() -> Records:
         f"{int((rate.notnull().any('time') & ~complete).sum())} incomplete cell was dropped.",
         f"Temperature is that of the nearest of {stations.sizes['site']} stations, with no "
         f"correction for height. {far} cells lie over 300 km from theirs.",
-        f"{int(stations.isnull().sum())} station-months are absent, have under {MIN_DAYS} days or hold "
-        f"an impossible value. They, and all years outside {STATION_YEARS[0]}–{STATION_YEARS[1]}, take the "
-        "station's mean for the month.",
+        f"{int(stations.isnull().sum())} station-months are absent, have under {MIN_DAYS} days or "
+        "hold an impossible value. They, and all years outside "
+        f"{STATION_YEARS[0]}–{STATION_YEARS[1]}, take the station's mean for the month.",
     ]
     return Records(
         "CN05.1 at 2°", xr.Dataset({"precip": precip, "temperature": temperature}), notes
@@ -71,7 +71,7 @@ def stand_in(rng: np.random.Generator) -> Records:
         synthetic.sites(cells["lon"].values, cells["lat"].values),
         synthetic.months(1961, 2018),
     )
-    wetness = np.exp((places["lon"] - 105) / 25 - (places["lat"] - 35) / 14).values
+    wetness = np.exp((places["lon"] - 105) / 25 - (places["lat"] - 35) / 14)
     normals = [12, 16, 28, 42, 65, 95, 120, 105, 65, 36, 20, 11]
     precip = synthetic.monthly_rain(rng, time, places, normals, wetness=wetness, memory=0.1)
     temperature = (

@@ -17,7 +17,10 @@ Reading = tuple[pd.Series, str]
 def _ghcn(path: Path) -> Reading:
     rows = pd.read_csv(path, parse_dates=["date"], index_col="date")
     failed, presumed = rows["qflag_prcp"].str.strip() != "", rows["mflag_prcp"] == "P"
-    note = f"{failed.sum()} failed NOAA's quality checks and are masked; {presumed.sum()} that NOAA presumes dry are kept"
+    note = (
+        f"{failed.sum()} failed NOAA's quality checks and are masked; {presumed.sum()} that NOAA "
+        "presumes dry are kept"
+    )
     return rows["prcp_mm"].mask(failed), note
 
 
@@ -44,7 +47,10 @@ def _hong_kong(path: Path) -> Reading:
     ).dropna(subset="day")
     dates = pd.to_datetime(rows["year"] + "-" + rows["month"] + "-" + rows["day"], errors="coerce")
     rain = rows["mm"].replace({"Trace": "0", "***": "nan"}).astype(float).set_axis(dates)
-    note = f"{(rows['mm'] == 'Trace').sum()} traces count as zero; {dates.isna().sum()} impossible date is dropped"
+    note = (
+        f"{(rows['mm'] == 'Trace').sum()} traces count as zero; {dates.isna().sum()} impossible "
+        "date is dropped"
+    )
     return rain[rain.index.notna()], note
 
 
@@ -79,7 +85,8 @@ def load() -> Records:
         rain, note = read(paths[name])
         columns[site] = rain = rain.dropna().sort_index().asfreq("D")
         notes.append(
-            f"{site}, {rain.index[0].year}–{rain.index[-1].year}: {note}; {rain.isna().sum()} days are unknown in all."
+            f"{site}, {rain.index[0].year}–{rain.index[-1].year}: {note}; {rain.isna().sum()} "
+            "days are unknown in all."
         )
     group, lon, lat = (("site", [site[i] for site in SITES.values()]) for i in (2, 3, 4))
     precip = from_table(pd.DataFrame(columns), "D").assign_coords(group=group, lon=lon, lat=lat)

@@ -58,9 +58,11 @@ def load() -> Records:
         places.real, places.imag
     )
     notes = [
-        "The file has no gaps and so seems to have been filled. Its coordinates are read as UTM zone 24S.",
-        f"Masked {rainless.sum().sum()} gauge-years with no rain, and {copied.sum().sum()} in which most "
-        "wet days repeat another gauge. Of each such pair one stays, as the file does not say which is the copy.",
+        "The file has no gaps and so seems to have been filled. Its coordinates are read as UTM "
+        "zone 24S.",
+        f"Masked {rainless.sum().sum()} gauge-years with no rain, and {copied.sum().sum()} in "
+        "which most wet days repeat another gauge. Of each such pair one stays, as the file does "
+        "not say which is the copy.",
     ]
     precip = from_table(monthly).assign_coords(lon=("site", lon), lat=("site", lat))
     return Records("long Jaguaribe gauges", precip.to_dataset(name="precip"), notes)

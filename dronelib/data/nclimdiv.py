@@ -40,8 +40,8 @@ def load() -> Records:
     full = float((data.soil >= data.soil.max("time") - 1e-6).mean())
     notes = [
         "Inches became millimetres, and the months coded -99.99 after July 2017 were dropped.",
-        f"Soil water is the sum of the two layers of Palmer's model. It is at capacity in {full:.0%} "
-        "of all months, and those months tie.",
+        "Soil water is the sum of the two layers of Palmer's model. It is at capacity in "
+        f"{full:.0%} of all months, and those months tie.",
     ]
     return Records("NOAA nClimDiv climate divisions", data, notes)
 

@@ -19,8 +19,8 @@ KINDS = {"precip": "rain", "pet": "pet", "soil": "soil", "temperature": "tempera
 MAX_BYTES = 4 * 2**30
 
 
-def _sites(path: Path, names: list[str]) -> dict[str, Any]:
-    """`lon` and `lat` of the named sites, from a table of site, lon and lat."""
+def _sites(path: Path) -> xr.Dataset:
+    """`lon` and `lat` over `site`, from a table with those three headings."""
     reading = Reading(kind="position", sep=cells.header_separator(path))
     table = cells.read(path, reading).fillna("")
     roles = table.iloc[0].map(layout.roles)
@@ -38,7 +38,7 @@ def _sites(path: Path, names: list[str]) -> dict[str, Any]:
             for role in ("lon", "lat")
         }
     )
-    found = found.set_axis(body[columns["site"]].map(plain)).dropna()
+    found = found.set_axis(body[columns["site"]]).dropna()
     if (
         found.index.has_duplicates
         or (found["lat"].abs() > 90).any()
@@ -47,11 +47,48 @@ def _sites(path: Path, names: list[str]) -> dict[str, Any]:
         raise ValueError(
             f"{path.name} must list each site once, with lon and lat in decimal degrees."
         )
-    if absent := [name for name in names if plain(name) not in found.index]:
+    return found.rename_axis("site").to_xarray()
+
+
+def _placed(values: xr.DataArray, sites: xr.Dataset) -> xr.DataArray:
+    """Give gauges their positions; or, of a grid, keep the cell nearest to each site."""
+    if "site" not in values.dims:
+        lon = sites["lon"] % 360 if values["lon"].max() > 180 else (sites["lon"] + 180) % 360 - 180
+        try:
+            return values.sel(
+                lon=lon, lat=sites["lat"], method="nearest", tolerance=_spacing(values)
+            )
+        except KeyError:
+            raise ValueError("Some of inputs.sites lie outside the grid. Remove them.") from None
+    spelled = {plain(name): name for name in sites["site"].values}
+    if absent := [name for name in values["site"].values.tolist() if plain(name) not in spelled]:
         raise ValueError(
-            f"{path.name} has no position for {absent[:5]}. Add them, spelled as in the rain file."
+            f"inputs.sites has no position for {absent[:5]}. Add them, spelled as in the rain file."
         )
-    return {role: ("site", found[role][list(map(plain, names))].to_numpy()) for role in found}
+    found = sites.sel(site=[spelled[plain(name)] for name in values["site"].values])
+    return values.assign_coords({name: ("site", found[name].values) for name in found})
+
+
+def _spacing(grid: xr.DataArray) -> float:
+    return max(np.abs(np.diff(grid[name])).max(initial=1e-3) for name in ("lat", "lon"))
+
+
+def _cut(grid: xr.DataArray, shapes: dict[str, shapely.Geometry]) -> xr.DataArray:
+    """Keep the cells whose centre lies inside the shapes."""
+    lat, lon = xr.broadcast(grid["lat"], grid["lon"])
+    domain = shapely.union_all(list(shapes.values()))
+    inside = lat.copy(
+        data=shapely.contains_xy(domain, lon, lat) | shapely.contains_xy(domain, lon - 360, lat)
+    )
+    if not inside.any():
+        raise ValueError(
+            "No cell's centre lies inside inputs.shapes. Check that both cover the same region."
+        )
+    span = {
+        dim: slice(*(np.flatnonzero(inside.any(other))[[0, -1]] + [0, 1]))
+        for dim, other in [("lat", "lon"), ("lon", "lat")]
+    }
+    return grid.isel(span).where(inside.isel(span))
 
 
 def _shapes(path: Path) -> dict[str, shapely.Geometry]:
@@ -88,7 +125,8 @@ def _match(values: xr.DataArray, precip: xr.DataArray, notes: list[str]) -> xr.D
     """Put another variable on the rain's months and places."""
     if set(values.dims) != set(precip.dims):
         raise ValueError(
-            f"inputs.{values.name} is over {values.dims}, but the rain is over {precip.dims}. Give both in one form."
+            f"inputs.{values.name} is over {values.dims}, but the rain is over {precip.dims}. "
+            "Give both in one form."
         )
     if "site" in precip.dims:
         if values.sizes["site"] == precip.sizes["site"] == 1:
@@ -101,9 +139,8 @@ def _match(values: xr.DataArray, precip: xr.DataArray, notes: list[str]) -> xr.D
             )
         values = values.sel(site=precip["site"].values).reset_coords(drop=True)
     elif not (values["lat"].equals(precip["lat"]) and values["lon"].equals(precip["lon"])):
-        reach = max(float(np.abs(values[c].diff(c)).max()) for c in ("lat", "lon"))
         values = values.reindex(
-            lat=precip["lat"], lon=precip["lon"], method="nearest", tolerance=reach
+            lat=precip["lat"], lon=precip["lon"], method="nearest", tolerance=_spacing(values)
         )
         notes.append(
             f"{values.name}: each cell of the rain's grid takes the nearest of this one's."
@@ -118,7 +155,8 @@ def _match(values: xr.DataArray, precip: xr.DataArray, notes: list[str]) -> xr.D
     )
     if values.isnull().all():
         raise ValueError(
-            f"inputs.{values.name} shares no month and place with the rain. Check its period and its region."
+            f"inputs.{values.name} shares no month and place with the rain. Check its period and "
+            "its region."
         )
     return values
 
@@ -126,7 +164,7 @@ def _match(values: xr.DataArray, precip: xr.DataArray, notes: list[str]) -> xr.D
 def load(inputs: dict[str, Any], *, daily: bool = False) -> Records:
     """Read `precip`, and any of `pet`, `soil`, `temperature`, `sites` and `shapes`.
 
-    A grid is cut to the shapes.
+    A grid is cut to the shapes, or to the cells nearest to the sites.
     """
     given = {
         name: {"path": entry} if isinstance(entry, str) else entry for name, entry in inputs.items()
@@ -141,42 +179,28 @@ def load(inputs: dict[str, Any], *, daily: bool = False) -> Records:
         for name, values in read.items()
         for note in values.attrs["assumed"].splitlines()
     ]
-    precip = read.pop("precip")
-    if set(precip.dims) not in ({"time", "site"}, {"time", "lat", "lon"}):
-        raise ValueError(
-            f"inputs.precip is over {precip.dims}. A study needs time with either site, or lat and lon."
-        )
-    shapes = _shapes(Path(given["shapes"]["path"])) if "shapes" in given else {}
-    if "site" in precip.dims:
-        precip["site"] = [
-            name.decode() if isinstance(name, bytes) else str(name)
-            for name in precip["site"].values.tolist()
-        ]
-        if "sites" in given:
-            precip = precip.assign_coords(
-                _sites(Path(given["sites"]["path"]), precip["site"].values.tolist())
-            )
-    elif shapes:
-        lat, lon = xr.broadcast(precip["lat"], precip["lon"])
-        domain = shapely.union_all(list(shapes.values()))
-        inside = lat.copy(
-            data=shapely.contains_xy(domain, lon, lat) | shapely.contains_xy(domain, lon - 360, lat)
-        )
-        if not inside.any():
+    for name, values in read.items():
+        if set(values.dims) not in ({"time", "site"}, {"time", "lat", "lon"}):
             raise ValueError(
-                "No cell's centre lies inside inputs.shapes. Check that both cover the same region."
+                f"inputs.{name} is over {values.dims}. A study needs time with either site, or "
+                "lat and lon."
             )
-        span = {
-            dim: slice(*(np.flatnonzero(inside.any(other))[[0, -1]] + [0, 1]))
-            for dim, other in [("lat", "lon"), ("lon", "lat")]
-        }
-        precip = precip.isel(span).where(inside.isel(span))
-        notes.append(f"Kept the {int(inside.sum())} cells whose centre lies inside the shapes.")
+        if "site" in values.dims:
+            labels = values["site"].values.tolist()
+            values["site"] = [x.decode() if isinstance(x, bytes) else str(x) for x in labels]
+        if "sites" in given and (name == "precip" or "site" not in values.dims):
+            read[name] = _placed(values, _sites(Path(given["sites"]["path"])))
+    precip = read.pop("precip")
+    shapes = _shapes(Path(given["shapes"]["path"])) if "shapes" in given else {}
+    if shapes and "site" not in precip.dims:
+        precip = _cut(precip, shapes)
+        notes.append("Only the cells whose centre lies inside the shapes are kept.")
     data = xr.Dataset(
         {"precip": precip, **{name: _match(values, precip, notes) for name, values in read.items()}}
     )
     if data.nbytes > MAX_BYTES:
         raise ValueError(
-            f"The inputs come to {data.nbytes / 2**30:.0f} GB, and a study holds {MAX_BYTES // 2**30} GB in memory. Cut the grid with inputs.shapes."
+            f"The inputs come to {data.nbytes / 2**30:.0f} GB, and a study holds "
+            f"{MAX_BYTES // 2**30} GB in memory. Cut the grid with inputs.shapes."
         )
     return Records(Path(given["precip"]["path"]).name, data.load(), notes, shapes)

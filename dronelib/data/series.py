@@ -21,7 +21,8 @@ def _to_months(values: xr.DataArray, step: str, reading: Reading) -> xr.DataArra
         month = time.year.values * 12 + time.month.values
         if (np.diff(month) == 0).any():
             raise ValueError(
-                f"{str(values['time'].values[np.diff(month).argmin()])[:7]} occurs twice. Remove one of the two."
+                f"{str(values['time'].values[np.diff(month).argmin()])[:7]} occurs twice. Remove "
+                "one of the two."
             )
         cftime = values["time"].dtype == object
         start = f"{time.year.values[0]:04d}-{time.month.values[0]:02d}-01"
@@ -38,11 +39,13 @@ def _to_months(values: xr.DataArray, step: str, reading: Reading) -> xr.DataArra
     days = total["time"].dt.days_in_month
     if values.chunks is None and not (known == days).any():
         raise ValueError(
-            "it is daily, but no month has all its days. If dry days are left out, add them as zeros."
+            "it is daily, but no month has all its days. If dry days are left out, add them as "
+            "zeros."
         )
     lost = "Months" if values.chunks else f"{int(((known > 0) & (known < days)).sum())} month(s)"
     reading.note(
-        f"Days were {'summed' if reading.summed else 'averaged'} to months. {lost} that lack a day count as missing."
+        f"Days were {'summed' if reading.summed else 'averaged'} to months. {lost} that lack a "
+        "day count as missing."
     )
     return (total if reading.summed else total / days).where(known == days)
 
@@ -60,7 +63,8 @@ def _read_tables(paths: list[Path], reading: Reading) -> tuple[xr.DataArray, str
         ], steps[0]
     except ValueError as error:
         raise ValueError(
-            "two files give different values under the same site and date. Head each station's column with its own name."
+            "two files give different values under the same site and date. Head each station's "
+            "column with its own name."
         ) from error
 
 
@@ -120,7 +124,8 @@ def read_series(
     missing
         Further codes for no data. "none" says that a value such as 999 is real rain.
     columns, variable, sheet
-        The columns of a table, the variable of a NetCDF file, the sheet of a workbook.
+        The columns of a table, the variable of a NetCDF file, the sheet of a workbook. A
+        variable may be a weighted sum, such as "convective + 0.5 * snow".
     encoding, sep, decimal
         Of a text file.
     date_order

@@ -12,7 +12,10 @@ from scipy import signal, special
 from dronelib.methods.arrays import Array
 from dronelib.methods.spatial import great_circle_km
 
-NOTE = "SYNTHETIC: drawn at random, with a climate of roughly the right kind. It describes no real place."
+NOTE = (
+    "SYNTHETIC: drawn at random, with a climate of roughly the right kind. It describes no real "
+    "place."
+)
 
 
 def months(first: int, last: int) -> pd.DatetimeIndex:

@@ -211,7 +211,9 @@ def _select(
     for k in range(us.shape[0]):
         u, v = us[k], vs[k]
         tau = _kendall_tau(u, v)
-        for family in np.flatnonzero(wanted):
+        for family in range(wanted.size):
+            if not wanted[family]:
+                continue
             rotates = family in (CLAYTON, GUMBEL)
             for turn in range(2 if rotates else 1):
                 rotation, nu = (180 * turn + (0 if tau > 0 else 90) if rotates else 0), np.nan

@@ -125,6 +125,8 @@ def fit_copula(u: Array, v: Array, families: Sequence[str] = FAMILIES) -> Copula
     `copula_kernel.fit_copulas` is the same estimator.
     """
     check_pairs(u, v, families)
+    if u.shape[-1] < 10:
+        raise ValueError("pyvinecopulib takes fewer than 10 pairs as independent. Use fit_copulas.")
     controls = pv.FitControlsBicop(
         family_set=[getattr(pv.BicopFamily, family) for family in families],
         selection_criterion="aic",

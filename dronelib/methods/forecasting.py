@@ -80,7 +80,7 @@ def vine(
         )
         for order in ((*order, target) for order in orders)
     ]
-    best = np.argmin(aic, axis=0)
+    best = np.array(aic).argmin(axis=0)
     quantiles, probabilities = np.empty((best.size, levels.size)), np.empty(values.shape)
     for number, order in enumerate(orders):
         here = best == number
@@ -146,9 +146,9 @@ def _forecast_grid(
 ) -> Array:
     """Forecast (..., year) series, in batches of cells with equally many whole years."""
     data = np.stack(series).reshape(len(series), -1, series[0].shape[-1])
-    known = np.isfinite(data).all(axis=0)
+    known = np.isfinite(data.sum(axis=0))
     years = known.sum(axis=1)
-    usable = (years >= MIN_YEARS) & varies(np.where(known, data, np.nan)).all(axis=0)[:, 0]
+    usable = (years >= MIN_YEARS) & varies(np.where(known, data, np.nan))[..., 0].all(axis=0)
     places = []
     for n in np.unique(years[usable]):
         alike = np.flatnonzero(usable & (years == n))
@@ -221,7 +221,7 @@ def cross_validate(
     target, *others = align_exactly(target, *predictors)
     variables = [*others, target]
     lazy = any(variable.chunks is not None for variable in variables)
-    longest = target.sizes[dim] if lazy else int(np.isfinite(sum(others, target)).sum(dim).max())
+    longest = target.sizes[dim] if lazy else int(sum(others, target).count(dim).max())
     if longest < MIN_YEARS:
         raise ValueError(
             f"No series has more than {longest} complete values along {dim!r}; at least "

@@ -1,6 +1,5 @@
 """Return periods of drought duration and severity, alone and together (Shiau 2006)."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,13 +8,17 @@ from numpy.typing import ArrayLike
 
 from dronelib.methods.arrays import Array
 from dronelib.methods.copula_kernel import fit_copulas
-from dronelib.methods.copulas import Copulas, fit_copula
+from dronelib.methods.copulas import Copulas
 from dronelib.methods.kendall import by_quadrature
 from dronelib.methods.marginals import Marginals, fit_marginals
 
 MIN_EVENTS = 5
 RAREST = 1e-7
 """Smaller probabilities are lost to rounding in 1 - u - v + C, so periods stop at this one's."""
+
+
+class TooFewEventsError(ValueError):
+    """The events are too few, or too alike, for a fit."""
 
 
 @dataclass(frozen=True)
@@ -42,27 +45,22 @@ class DroughtLaw:
         return {name: self.interarrival / np.maximum(p, RAREST) for name, p in chances.items()}
 
 
-def _fit(
-    duration: Array,
-    severity: Array,
-    interarrival: Array | float,
-    fit: Callable[[Array, Array], Copulas],
-) -> DroughtLaw:
+def _fit(duration: Array, severity: Array, interarrival: Array | float) -> DroughtLaw:
     """Inference from margins: the copula is fitted to the fitted laws' probabilities."""
     of_duration, of_severity = fit_marginals(duration), fit_marginals(severity)
-    copula = fit(of_duration.cdf(duration), of_severity.cdf(severity))[..., None]
+    copula = fit_copulas(of_duration.cdf(duration), of_severity.cdf(severity))[..., None]
     return DroughtLaw(of_duration, of_severity, copula, interarrival)
 
 
 def _sample(events: pd.DataFrame) -> tuple[Array, Array]:
     if len(events) < MIN_EVENTS:
-        raise ValueError(
+        raise TooFewEventsError(
             f"There are only {len(events)} drought event(s); a fit needs at least {MIN_EVENTS}. "
             "Give a longer record, or a threshold nearer to zero."
         )
     for column in ("duration", "severity"):
         if events[column].nunique() == 1:
-            raise ValueError(
+            raise TooFewEventsError(
                 f"All {len(events)} events have the same {column}, so no law can be fitted to it. "
                 "Give a longer record, or a threshold nearer to zero."
             )
@@ -71,7 +69,7 @@ def _sample(events: pd.DataFrame) -> tuple[Array, Array]:
 
 def fit_drought_law(events: pd.DataFrame, years: int) -> DroughtLaw:
     """Fit margins and copula, each by AIC, to the events of a record of so many years."""
-    return _fit(*_sample(events), years / len(events), fit_copula)
+    return _fit(*_sample(events), years / len(events))
 
 
 def resample_events(
@@ -95,7 +93,7 @@ def bootstrap_drought_law(
 ) -> DroughtLaw:
     """The law of each resample, over (draw, 1). Every choice of family is made again."""
     duration, severity, interarrival, _ = resample_events(events, years, draws, rng)
-    return _fit(duration, severity, interarrival, fit_copulas)
+    return _fit(duration, severity, interarrival)
 
 
 def whole_year_periods(

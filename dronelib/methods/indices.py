@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -124,7 +125,7 @@ def fit_index(
         values.drop_vars("month", errors="ignore"),
         takes=[["time"]],
         gives={"month": 12, "parameter": len(names) if names else int(chosen.sum())},
-    ).assign_coords(month=np.arange(1, 13), **({"parameter": names} if names else {}))
+    ).assign_coords({"month": np.arange(1, 13)} | ({"parameter": np.array(names)} if names else {}))
     unfit = laws.isel(parameter=0).isnull()
     if values.chunks is None and unfit.any():
         report_unfit(unfit.values, int(count(samples(values.transpose(..., "time").values)).max()))
@@ -132,7 +133,7 @@ def fit_index(
     return IndexFit(standardiser, scale, (int(years[0]), int(years[-1])), laws)
 
 
-def report_unfit(unfit: Array, most_years: int) -> None:
+def report_unfit(unfit: Any, most_years: int) -> None:
     """Refuse a record that is too short everywhere; else count its unfit months in one warning.
 
     `unfit` is over (..., month).

@@ -4,7 +4,9 @@ A bootstrap repeats the choice thousands of times, and SciPy's `fit` takes milli
 SciPy evaluates the laws, and its fits are the tests' reference.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -37,7 +39,7 @@ def _fit_logistic(x: Array) -> tuple[Array, Array]:
     return location, scale
 
 
-LAWS = {
+LAWS: dict[str, tuple[tuple[str, ...], Callable[..., Any], Callable[..., Any]]] = {
     "log-normal": (
         ("μ", "σ"),
         lambda x: (_mean(np.log(x)), np.log(x).std(axis=-1, keepdims=True)),

@@ -17,7 +17,7 @@ MOMENTS = ("mean", "l_scale", "l_skewness", "l_kurtosis")
 
 
 def moving_average(rng: np.random.Generator, window: int, shape: tuple[int, ...]) -> Array:
-    """Standard normal series along the last axis: the mean of `window` innovations of sd √window."""
+    """Standard normal series along the last axis: means of `window` innovations."""
     sums = rng.standard_normal((*shape[:-1], shape[-1] + window)).cumsum(axis=-1)
     return (sums[..., window:] - sums[..., :-window]) / np.sqrt(window)
 

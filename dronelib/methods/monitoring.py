@@ -171,8 +171,8 @@ def hindcast(
         return _forecast(leave_one_out(now.T).swapaxes(0, 1), now, indices, dist, fit_copulas)
 
     results = spread(all_folds, [seasons[site, whole[site]] for site in sites], "gauges")
-    for site, result in zip(sites, results, strict=True):
-        threshold[site, whole[site]], forecasts[:, site, whole[site]] = result
+    for site, folds in zip(sites, results, strict=True):
+        threshold[site, whole[site]], forecasts[:, site, whole[site]] = folds
     _warn_of_unfit(threshold)
     shape = (*so_far.shape[:-1], len(indices))
     result = _assemble(

@@ -96,6 +96,7 @@ def in_years(values: Labelled, period: Sequence[int] | None) -> Labelled:
     kept = (year >= period[0]) & (year <= period[1])
     if not kept.any():
         raise ValueError(
-            f"The period {period[0]}–{period[1]} lies outside the record, {year.min()}–{year.max()}. Give other years."
+            f"The period {period[0]}–{period[1]} lies outside the record, "
+            f"{year.min()}–{year.max()}. Give other years."
         )
     return values.isel(time=kept)

@@ -85,6 +85,7 @@ def demand(data: xr.Dataset) -> xr.DataArray:
         return data["pet"]
     if "lat" not in data.coords:
         raise ValueError(
-            "Evapotranspiration from temperature needs each site's latitude. Give the sites' positions."
+            "Evapotranspiration from temperature needs each site's latitude. Give the sites' "
+            "positions."
         )
     return thornthwaite(data["temperature"], data["lat"])

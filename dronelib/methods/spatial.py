@@ -97,7 +97,9 @@ def regional_rain(
             "Averaging gauges over regions needs their positions. Give the sites' lon and lat."
         )
     fields = (inverse_distance(values, grid_points(shape, step)) for shape in regions.values())
-    means = [field.weighted(np.cos(np.deg2rad(field["lat"]))).mean("point") for field in fields]
+    means = [
+        field.weighted(xr.ufuncs.cos(field["lat"] * np.pi / 180)).mean("point") for field in fields
+    ]
     return (
         xr.concat(means, "region").assign_coords(region=list(regions)).transpose("time", "region")
     )
@@ -106,7 +108,7 @@ def regional_rain(
 def in_boxes(
     lon: ArrayLike, lat: ArrayLike, boxes: Mapping[str, Sequence[Sequence[float]]]
 ) -> Array:
-    """Name the first region with a [west, east, south, north] box around each point, else ""."""
+    """Name the first region with a [west, east, south, north] box on each point."""
     x, y = np.broadcast_arrays(lon, lat)
     names = np.full(x.shape, "", object)
     for name, several in reversed(list(boxes.items())):
@@ -131,7 +133,7 @@ def as_sites(data: xr.Dataset) -> xr.Dataset:
 
 
 def smooth(grid: xr.DataArray, cells: float) -> xr.DataArray:
-    """Average over space with Gaussian weights of this standard deviation, within the known cells."""
+    """Average over the known cells, with Gaussian weights of this standard deviation."""
     axes = grid.get_axis_num(["lat", "lon"])
     total, weight = (
         ndimage.gaussian_filter(x.values, cells, mode="constant", axes=axes)

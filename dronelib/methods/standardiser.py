@@ -89,7 +89,7 @@ class Standardiser:
         return np.where(wet < 1e-15, 0, np.maximum(amount, 0)) if family.for_rain else amount
 
     def _position(self, values: Array, ordered: Array) -> Array:
-        """Gringorten position of the mean rank; a new value ranks halfway between its neighbours."""
+        """Gringorten position of the mean rank; a new value ranks between its neighbours."""
         below = equal = np.zeros(np.broadcast_shapes(values.shape, (*ordered.shape[:-1], 1)), int)
         for member in np.split(ordered, ordered.shape[-1], axis=-1):
             below, equal = below + (member < values), equal + (member == values)

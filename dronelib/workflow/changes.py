@@ -26,7 +26,7 @@ def _tables(folder: Path) -> dict[str, bytes]:
 
 
 def _committed() -> dict[str, bytes]:
-    """The tables of git's HEAD, since a full run overwrites them; or those shipped in the package."""
+    """The tables of git's HEAD, since a full run overwrites them; or the package's own."""
     if not IN_CHECKOUT:
         return _tables(HOME)
     archive = subprocess.run(
@@ -45,7 +45,8 @@ def _committed() -> dict[str, bytes]:
 def _moves(old: pd.DataFrame, new: pd.DataFrame) -> list[str]:
     if old.shape != new.shape or list(old) != list(new):
         return [
-            f"{len(old)} rows and {old.shape[1]} columns became {len(new)} and {new.shape[1]}, or were renamed"
+            f"{len(old)} rows and {old.shape[1]} columns became {len(new)} and {new.shape[1]}, or "
+            "were renamed"
         ]
     moves = []
     for column in sorted(

@@ -69,7 +69,8 @@ def spi(arguments: Namespace) -> int:
             unfit = written.notnull().groupby("time.month").any().all("month")
             if count := int((~unfit).sum()):
                 warnings.warn(
-                    f"{count} of {unfit.size} series have calendar months that could not be fitted, and are NaN there.",
+                    f"{count} of {unfit.size} series have calendar months that could not be "
+                    "fitted, and are NaN there.",
                     stacklevel=1,
                 )
     return 0
@@ -108,7 +109,8 @@ def _describe(one: xr.Dataset, title: str, months: Sequence[str]) -> str:
     if one["total"].notnull():
         reached = one["class"].values[one["drought"].values == 1]
         lines.append(
-            f"The season ended at {one['total']:.0f} mm: {reached[-1] if reached.size else 'no'} drought."
+            f"The season ended at {one['total']:.0f} mm: {reached[-1] if reached.size else 'no'} "
+            "drought."
         )
     else:
         lines.append(f"{months[known.sizes['months_known']]} is not known yet, or is incomplete.")
@@ -140,22 +142,26 @@ def monitor(arguments: Namespace) -> int:
     precip, origin = _read(arguments)
     if (series := math.prod(precip.shape[1:])) > MAX_MONITORED:
         raise ValueError(
-            f"The file has {series:,} series, and monitor takes {MAX_MONITORED:,}. Cut out a region first."
+            f"The file has {series:,} series, and monitor takes {MAX_MONITORED:,}. Cut out a "
+            "region first."
         )
     if set(precip.dims) - {"time", "site", "lat", "lon"}:
         raise ValueError(
-            f"The rain is over {precip.dims}; monitor takes sites, or lat and lon. Select one member of the others."
+            f"The rain is over {precip.dims}; monitor takes sites, or lat and lon. Select one "
+            "member of the others."
         )
     sites = as_sites(precip.load().to_dataset())["precip"]
     if arguments.site is not None:
         if arguments.site not in sites["site"]:
             raise ValueError(
-                f"There is no site {arguments.site!r}. Choose among {sites['site'].values[:20].tolist()}."
+                f"There is no site {arguments.site!r}. Choose among "
+                f"{sites['site'].values[:20].tolist()}."
             )
         precip = sites = sites.sel(site=[arguments.site])
     if arguments.plot and sites.sizes["site"] > 1:
         raise ValueError(
-            f"--plot draws one series. Choose it, as in --site {shlex.quote(str(sites['site'].values[0]))}."
+            "--plot draws one series. Choose it, as in --site "
+            f"{shlex.quote(str(sites['site'].values[0]))}."
         )
     if sites.sizes["site"] > MAX_PRINTED and not arguments.out:
         raise ValueError(

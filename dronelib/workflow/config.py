@@ -39,7 +39,7 @@ def _check(config: Settings, origin: Path) -> None:
         )
         if error.validator == "additionalProperties" and isinstance(error.schema, dict):
             allowed = list(error.schema["properties"])
-            unknown = next(str(key) for key in error.instance if key not in allowed)  # type: ignore[union-attr]
+            unknown = next(str(key) for key in error.instance if key not in allowed)
             close = difflib.get_close_matches(unknown, allowed, 1)
             cure = f"Did you mean {close[0]!r}?" if close else f"The keys are {', '.join(allowed)}."
         raise ValueError(f"{origin}, at {place}: {error.message}. {cure}")

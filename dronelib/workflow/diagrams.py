@@ -21,7 +21,9 @@ def flow(steps: Sequence[str], back: Mapping[tuple[int, int], str]) -> Figure:
         for i, step in enumerate(steps)
     ]
     arrows = [(i, i + 1, 0.0, "") for i in range(len(steps) - 1)]
-    arrows += [(a, b, (0.95 if a - b == 1 else -0.3), text) for (a, b), text in back.items()]
+    arrows += [
+        (a, b, (0.95 if a - b == 1 else -0.9 / (a - b)), text) for (a, b), text in back.items()
+    ]
     for start, end, bend, text in arrows:
         ends = {"patchA": boxes[start].get_bbox_patch(), "patchB": boxes[end].get_bbox_patch()}
         line = {"arrowstyle": "->", "color": GREY, "connectionstyle": f"arc3,rad={bend}", **ends}

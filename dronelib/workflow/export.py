@@ -44,7 +44,9 @@ def _table(result: xr.Dataset) -> pd.DataFrame:
         result = result.assign_coords(time=result["time"].dt.strftime("%Y-%m-%d").values)
     if set(result.dims) == {"time", "site"} and len(result) == 1:
         (values,) = result.values()
-        return values.transpose("time", "site").to_pandas().reset_index(allow_duplicates=True)
+        return pd.DataFrame(values.transpose("time", "site").to_pandas()).reset_index(
+            allow_duplicates=True
+        )
     return result.to_dataframe().reset_index()
 
 
@@ -92,7 +94,7 @@ def _netcdf(result: xr.Dataset, path: Path) -> None:
 
 
 def save(result: xr.Dataset, target: Path | None) -> None:
-    """Write by the target's suffix, whole or not at all; without a target, CSV to standard output."""
+    """Write by the target's suffix, whole or not at all; with none, CSV to standard output."""
     result = result.assign_attrs(source=f"dronelib {__version__}")
     if target is None:
         sys.stdout.write(files.to_csv(_table(result)))

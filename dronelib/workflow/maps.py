@@ -153,6 +153,6 @@ def label(axes: Any, shape: shapely.Geometry, text: str, **style: Any) -> None:
 
 
 def fade(axes: Any, nearest_km: xr.DataArray) -> None:
-    """Veil an interpolated field from 30 km off the nearest gauge, and most from 80 km."""
-    veil = ListedColormap([(1, 1, 1, alpha) for alpha in np.linspace(0, 0.75, 32)])
+    """Grey a field from 30 km off the nearest gauge, most from 80 km. White would read as zero."""
+    veil = ListedColormap([(0.75, 0.75, 0.75, alpha) for alpha in np.linspace(0, 0.85, 32)])
     field(axes, nearest_km, cmap=veil, vmin=30, vmax=80)

@@ -52,7 +52,7 @@ class Paper:
     """The numbers of data/published/<study>.yaml, and ours beside them."""
 
     def __init__(self, study: str, records: str, content: dict[str, Any] | None = None) -> None:
-        """`records` is the basis of results on observations: substitute-data, original-data or synthetic."""
+        """`records` is substitute-data, original-data or synthetic: the basis of other rows."""
         path = HOME / "data" / "published" / f"{study}.yaml"
         self.content = content or yaml.load(path.read_text("utf-8"), yaml.BaseLoader)
         self.study, self.records = study, records

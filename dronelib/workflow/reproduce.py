@@ -60,7 +60,8 @@ def reproduce(request: dict[str, Any], flags: Sequence[str]) -> int:
         if len(rows):
             counts = rows.groupby(["study", "verdict"], sort=False).size().unstack(fill_value=0)
             print(
-                f"\n{len(rows)} published numbers:\n{counts.rename_axis(index=None, columns=None).to_string()}"
+                f"\n{len(rows)} published "
+                f"numbers:\n{counts.rename_axis(index=None, columns=None).to_string()}"
             )
         if settled["data"] == "synthetic":
             print(f"\n{run.notice or 'This run used SYNTHETIC stand-ins.'}")

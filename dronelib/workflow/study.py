@@ -78,7 +78,7 @@ class Study:
 
             self.client = Client(address, timeout=10)  # `parallel.spread` finds it
         style.use()
-        warnings.formatwarning = lambda message, *_, **__: f"Warning: {message}\n"  # type: ignore[assignment]
+        warnings.formatwarning = lambda message, *_, **__: f"Warning: {message}\n"
         if self.synthetic:
             _show(
                 notice or "This run uses SYNTHETIC stand-ins, which say nothing of any real place.",
@@ -90,7 +90,7 @@ class Study:
         return np.random.default_rng([self.seed, zlib.crc32(purpose.encode())])
 
     def load(self, dataset: ModuleType, *, daily: bool = False) -> Records:
-        """The user's inputs if there are any, else a data set or its stand-in; with its screening."""
+        """The user's inputs, else a data set or its stand-in. Shows what was screened."""
         if self.inputs:
             records = own.load(self.inputs, daily=daily)
         else:
@@ -181,14 +181,14 @@ class Study:
         _show(self._describe("tables", f"{name}.geojson", caption, "", False), "<p><i>{}</i></p>")
 
     def compare(self, group: str, ours: Any, **uncertainty: Any) -> None:
-        """Score our values against a group of the paper's, and show the rows. See Paper.compare."""
+        """Score our values against a group of the paper's. See Paper.compare."""
         if self.with_paper:
             rows = self.paper.compare(group, ours, **uncertainty)
             tested = rows[rows["ours"].notna()].set_index("item")
             self._display(tested[["published", "ours", "tolerance", "verdict"]], rows=8)
 
     def slider(self, draw: Callable[..., None], **ranges: tuple[float, float, float]) -> None:
-        """Draw with a slider for each (least, most, step); in a workflow run, once, in the middle."""
+        """Draw with a slider for each (least, most, step); in a workflow run, at its middle."""
 
         def show(**values: float) -> None:
             draw(**values)

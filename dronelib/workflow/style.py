@@ -7,7 +7,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogFormatter, LogLocator, NullFormatter
 
 from dronelib.methods.arrays import Array
 
@@ -25,7 +25,7 @@ def use() -> None:
     """Set matplotlib's defaults."""
     mpl.rcParams.update(
         {
-            "axes.prop_cycle": mpl.cycler(color=PALETTE),
+            "axes.prop_cycle": plt.cycler(color=PALETTE),
             "axes.spines.right": False,
             "axes.spines.top": False,
             "axes.titlesize": "medium",
@@ -58,6 +58,8 @@ def finish(figure: Figure, mark: str) -> None:
                 )
             if axis.get_scale() == "log":
                 axis.set_minor_formatter(NullFormatter())
+                if np.ptp(np.log10(axis.get_view_interval())) < 2.2:
+                    axis.set_major_locator(LogLocator(subs=[1, 2, 5]))
     if mark:
         box = {"facecolor": RED, "edgecolor": "none"}
         figure.suptitle(mark, color="white", weight="bold", bbox=box)

@@ -29,6 +29,15 @@ MARKS = {
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u00ad\x1a"))
 
 
+def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeDecodeError) or error.encoding != "utf-8":
+        raise error
+    return error.object[error.start : error.end].decode("cp1252"), error.end
+
+
+codecs.register_error("cp1252-byte", _as_cp1252)
+
+
 def _check_size(size: int) -> None:
     if size > MAX_BYTES:
         raise ValueError(
@@ -48,6 +57,10 @@ def _guess_encoding(raw: bytes, reading: Reading) -> str:
         raw.decode("utf-8")
         return "utf-8"
     except UnicodeDecodeError:
+        mostly = raw.decode("utf-8", "replace")
+        if len(re.findall("[\xc0-\xff]", mostly)) > mostly.count("\ufffd"):
+            reading.note("The text is UTF-8 but for some stray bytes, which were read as cp1252.")
+            return "utf-8"
         # Western languages have accents singly or in pairs, where detectors often guess wrong.
         western = not re.search(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]", raw)
         best = None if western else charset_normalizer.from_bytes(raw).best()
@@ -61,10 +74,11 @@ def _guess_encoding(raw: bytes, reading: Reading) -> str:
 def _decode(raw: bytes, reading: Reading) -> str:
     encoding = reading.encoding or _guess_encoding(raw, reading)
     try:
-        text = raw.decode(encoding).rstrip("\0")
+        text = raw.decode(encoding, "strict" if reading.encoding else "cp1252-byte").rstrip("\0")
     except (UnicodeError, LookupError) as error:
         raise ValueError(
-            f"it is not text in {encoding}. Name its encoding, as in {option('encoding', 'latin-1')}."
+            f"it is not text in {encoding}. Name its encoding, as in "
+            f"{option('encoding', 'latin-1')}."
         ) from error
     if "\0" in text:
         raise ValueError(
@@ -82,10 +96,11 @@ def _split(text: str, sep: str) -> dict[int, list[str]]:
         }
     reader = csv.reader(io.StringIO(text), delimiter=sep, skipinitialspace=True)
     try:
-        return {reader.line_num: row for row in reader}
+        return dict((reader.line_num, row) for row in reader)  # noqa: C402
     except csv.Error as error:
         raise ValueError(
-            f"line {reader.line_num} cannot be split ({error}). Look for an unclosed quotation mark above it."
+            f"line {reader.line_num} cannot be split ({error}). Look for an unclosed quotation "
+            "mark above it."
         ) from error
 
 
@@ -95,15 +110,16 @@ def _guess_separator(text: str) -> str:
     sample = "\n".join(lines[:: max(1, len(lines) // 200)])
     counts = {
         sep: sum(
-            len(row) > 1 and any(dates.is_key(cell.strip()) for cell in row[:10])
+            len(row) > 1 and any(dates.is_key(cell.strip()) for cell in row[:10] + row[-3:])
             for row in _split(sample, sep).values()
         )
         for sep in SEPARATORS
     }
     if not any(counts.values()):
         raise ValueError(
-            "no line has a date or a year beside a value. The table needs a date column, or year "
-            f"and month columns, or a row a year under month names; or give {option('sep', ';')}."
+            "it has no line of data, with a date or a year beside a value. The table needs a "
+            "date column, or year and month columns, or a row a year under month names; or give "
+            f"{option('sep', ';')}."
         )
     return next(sep for sep, count in counts.items() if count >= 0.7 * max(counts.values()))
 
@@ -138,18 +154,23 @@ def _sheet_rows(path: Path, reading: Reading) -> dict[int, list[str]]:
         book = openpyxl.load_workbook(io.BytesIO(path.read_bytes()), read_only=True, data_only=True)
     except (zipfile.BadZipFile, KeyError, OSError) as error:
         raise ValueError(
-            "it is a zip archive but not a whole .xlsx workbook. Unzip it, or save it again as .xlsx or CSV."
+            "it is a zip archive but not a whole .xlsx workbook. Unzip it, or save it again as "
+            ".xlsx or CSV."
         ) from error
     for sheet in book.worksheets:
         sheet.reset_dimensions()  # some programs record a wrong size, which would cut rows off
-    filled = [
-        s.title
-        for s in book.worksheets
-        if any(c is not None for row in s.iter_rows(max_row=500, values_only=True) for c in row)
-    ]
-    if not filled:
-        raise ValueError("the workbook is empty. Check that the export finished.")
-    if reading.sheet not in filled and (reading.sheet or len(filled) > 1):
+    amounts = {
+        sheet.title: sum(
+            sum(cell is not None for cell in row) > 1
+            and any(re.fullmatch(r"[\d.,]+", str(cell)) for cell in row)
+            for row in sheet.iter_rows(max_row=500, values_only=True)
+        )
+        for sheet in book.worksheets
+    }
+    filled = [title for title, rows in amounts.items() if rows >= min(10, max(amounts.values()))]
+    if len(amounts) > len(filled) == 1 and not reading.sheet:
+        reading.note(f"The sheet is {filled[0]!r}; the others hold no table of numbers.")
+    if reading.sheet not in amounts and (reading.sheet or len(filled) > 1):
         raise ValueError(
             f"the sheets with data are {filled}. Choose one, as in {option('sheet', filled[0])}."
         )
@@ -175,6 +196,8 @@ def read(path: Path, reading: Reading) -> pd.DataFrame:
     rows = _sheet_rows(path, reading) if raw.startswith(b"PK\x03\x04") else _text_rows(raw, reading)
     trimmed = {n: [cell.strip() for cell in row] for n, row in rows.items()}
     kept = {n: row for n, row in trimmed.items() if any(row)}
+    if not kept:
+        raise ValueError("it is empty. Check that the export finished.")
     if len(kept) * max(map(len, kept.values()), default=0) > MAX_CELLS:
         raise ValueError(
             f"the table spans over {MAX_CELLS:,} cells. Split it by station, or save it as NetCDF."

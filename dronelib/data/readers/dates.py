@@ -107,6 +107,10 @@ def parse(text: str) -> Written | None:
 
 def year_span(text: str) -> tuple[int, bool] | None:
     """The first year of "1981" or "1980/81", and whether it is such a pair."""
+    # A spreadsheet may have formatted it as an amount: 1.981E+03, or 1,981.
+    if re.fullmatch(r"[12]([.,]\d+)?[eE]\+?0?3", text):
+        text = f"{float(text.replace(',', '.')):g}"
+    text = re.sub(r"^([12])[\s.,](?=\d{3}([.,]0+)?$)", r"\1", text)
     found = re.fullmatch(r"(\d{4})(?:[.,]0+|\s*[/\-–_]\s*(\d{4}|\d\d))?", text)
     if (
         not found
@@ -153,12 +157,13 @@ def _settle_order(doubtful: pd.Series, reading: Reading) -> str:
             else numbers[:, 0].argmax()
         ]
         raise ValueError(
-            f"line {line}: the date {doubtful[line]!r} cannot be read in the same order as the others. Write them all alike."
+            f"line {line}: the date {doubtful[line]!r} cannot be read in the same order as the "
+            "others. Write them all alike."
         )
     if len(fits) > 1:
         raise ValueError(
-            f"line {doubtful.index[-1]}: a date such as {doubtful.iloc[-1]!r} can be read as {' or '.join(fits)}. "
-            f"Say which, as in {option('date_order', fits[0])}."
+            f"line {doubtful.index[-1]}: a date such as {doubtful.iloc[-1]!r} can be read as "
+            f"{' or '.join(fits)}. Say which, as in {option('date_order', fits[0])}."
         )
     reading.note(
         f"Dates are {'/'.join({'d': 'day', 'm': 'month', 'y': 'year'}[c] for c in fits[0])}."

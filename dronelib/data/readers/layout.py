@@ -14,19 +14,36 @@ VOCABULARY = {
     "month": "month months mon mo mes meses",
     "day": "day dy dd dia",
     "date": "date dates data fecha time datetime timestamp periodo period",
-    "site": "station site gauge gage stn id code estacao estacion posto postos codigo name nome nombre division region",
-    "flag": "flag flags qflag mflag sflag qc quality status attributes qualidade calidad completeness consistencia",
+    "site": (
+        "station site gauge gage stn id code estacao estacion posto postos codigo name nome "
+        "nombre division region"
+    ),
+    "flag": (
+        "flag flags qflag mflag sflag qc quality status attributes qualidade calidad "
+        "completeness consistencia"
+    ),
     "lat": "lat latitude latitud",
     "lon": "lon long longitude longitud",
-    "rain": "rain rainfall precip precipitation prcp prec pre pr ppt pp rr chuva chuvas lluvia precipitacao precipitacion pluviosidade",
+    "rain": (
+        "rain rainfall precip precipitation prcp prec pre pr ppt pp rr chuva chuvas lluvia "
+        "precipitacao precipitacion pluviosidade"
+    ),
     "pet": "pet etp eto evap evaporation evapotranspiration evaporacao evapotranspiracao",
     "soil": "soil moisture soilw swvl sm",
     "temperature": "temp temperature temperatura tmean tavg tmax tmin tas tmp",
-    "other": "elevation elev altitude alt cota snow snwd wind humidity umidade humedad pressure flow discharge vazao caudal runoff "
-    "index row count days dias hour hora doy total annual anual sum mean media",
+    "other": (
+        "elevation elev altitude alt cota snow snwd wind humidity umidade humedad pressure flow "
+        "discharge vazao caudal runoff index row count days dias hour hora doy total annual anual "
+        "sum mean media"
+    ),
     "value": "value valor mm",
 }
-KINDS = ("rain", "pet", "soil", "temperature")
+SUMMARIES = {
+    *("total", "totals", "totais", "sum", "soma", "suma", "count", "rows", "records", "page"),
+    *("mean", "average", "avg", "media", "medio", "promedio", "median", "mediana", "normal"),
+    *("max", "maximum", "maximo", "maxima", "min", "minimum", "minimo", "minima", "std", "desvio"),
+}
+"""Words that mark a line of numbers as a summary and not as data."""
 
 
 def roles(heading: str) -> set[str]:
@@ -164,95 +181,75 @@ def _check_widths(raw: pd.DataFrame, headings: pd.Series, reading: Reading) -> N
     beyond = raw.iloc[:, last:].fillna("").map(numbers.is_number).any(axis=1)
     if last and beyond.any() and reading.sep != " ":
         raise ValueError(
-            f"line {beyond.idxmax()} has more values than the header has columns. If a comma is both "
-            "separator and decimal mark, save the file with semicolons; else head every column."
+            f"line {beyond.idxmax()} has more values than the header has columns. If a comma is "
+            "both separator and decimal mark, save the file with semicolons; else head every "
+            "column."
         )
     if reading.sep == " " and widths.nunique() > 1:
         line = widths.index[widths != widths.mode()[0]][0]
         raise ValueError(
-            f"line {line} has {widths[line]} columns where most have {widths.mode()[0]}, and spaces cannot "
-            "show which is empty. Write NA in the gap, or save the file with commas or semicolons."
+            f"line {line} has {widths[line]} columns where most have {widths.mode()[0]}, and "
+            "spaces cannot show which is empty. Write NA in the gap, or save the file with "
+            "commas or semicolons."
         )
     if reading.sep == " " and last and last != widths.iloc[0]:
         raise ValueError(
-            f"the header has {last} words but the lines have {widths.iloc[0]} columns. Put headings "
-            "with spaces in quotation marks, or save the file with commas or semicolons."
+            f"the header has {last} words but the lines have {widths.iloc[0]} columns. Put "
+            "headings with spaces in quotation marks, or save the file with commas or semicolons."
         )
+
+
+def _without_comments(raw: pd.DataFrame) -> pd.DataFrame:
+    """Drop the lines that start with #, but for those on top, where the header may be one."""
+    marked = raw[0].str.match(r"#(?![A-Z/]+[0!?]*$)")  # not a spreadsheet's #N/A or #DIV/0!
+    return raw[~marked | marked.cummin()]
+
+
+def _refuse_undated(lines: pd.DataFrame, key: int) -> None:
+    """Among the lines to be passed over, stop at one that looks like data with a faulty date."""
+    for line, row in lines.iterrows():
+        prose = ":" in row[key] or len(row[key].split()) > 3
+        excused = SUMMARIES & words(" ".join(row)) or (prose and not row[key][0].isdigit())
+        if not excused and row.drop(key).map(numbers.is_number).any():
+            raise ValueError(
+                f"line {line}: {row[key]!r} is not a date or a year. Correct or remove the line."
+            )
 
 
 def locate(raw: pd.DataFrame, reading: Reading) -> Table:
     """Separate title, header, data and footer. A line of data is never passed over."""
-    comment = raw[0].str.match("#") & (
-        raw.index > raw.index[raw[0].str.match("#").cummin()].max()
-        if raw[0].iloc[0].startswith("#")
-        else True
-    )
-    raw = raw[~comment]
+    raw = _without_comments(raw)
     cells = raw.fillna("")
     keys, months, header = _find_keys(cells, reading)
     key = keys.get("date", keys.get("year", 0))
     test = dates.parse if "date" in keys else dates.year_span
     dated = cells[key].map({text: bool(test(text)) for text in cells[key].unique()})
-    amounts = cells.drop(columns=key)
-    if (
-        header is None
-    ):  # a title may hold a date too, so the header is the first line that says "date"
-        named = [
-            line
-            for line, cell in cells[key].head(200).items()
-            if "date" in roles(cell) and not dated[line]
-        ]
-        header = next(
-            (
-                n
-                for n in named
-                if not amounts[dated & (cells.index < n)].map(numbers.is_number).any(axis=None)
-            ),
-            None,
-        )
+    if header is None:  # a title may hold a date too, so look for the line that says "date"
+        top = cells.head(200)
+        data = dated[top.index] & top.drop(columns=key).map(numbers.is_number).any(axis=1)
+        named = top[key].map(lambda cell: "date" in roles(cell)) & ~data.cummax()
+        header = top.index[named].max() if named.any() else None
     dated &= cells.index > (header or 0)
     if not dated.any():
         raise ValueError("it has a header but no line of data. Check that the export finished.")
-    first, last = dated.idxmax(), dated[::-1].idxmax()
+    first = dated.idxmax()
+    below_header = cells[(cells.index > (header or first)) & ~dated]
     lines = _header_lines(cells[cells.index < first], key)
-    skipped = cells[~dated & ~cells.index.isin(lines) & (cells.index > (header or 0))]
-    for line, row in skipped.iterrows():
-        repeated = any(row.equals(cells.loc[each]) for each in lines)
-        numeric = row.drop(key).map(numbers.is_number).any()
-        dateless = first < line < last and not roles(" ".join(row)) & {"other"}
-        if not repeated and (
-            (
-                numeric
-                and (
-                    dateless
-                    or re.match(r"\W*\d", row[key])
-                    or not any(map(str.isalpha, "".join(row)))
-                )
-            )
-            or (dateless and (row != "").sum() > 1)
-        ):
-            raise ValueError(
-                f"line {line}: {row[key]!r} is not a {'date' if 'date' in keys else 'year'}. Correct or remove the line."
-            )
-    for line in lines:
-        if re.match(r"\d", cells.at[line, key]) and amounts.loc[line].map(numbers.is_number).any():
-            raise ValueError(
-                f"line {line}: {cells.at[line, key]!r} is not a date. Correct or remove the line."
-            )
+    repeated = below_header.apply(tuple, axis=1, result_type="reduce").isin(
+        [tuple(cells.loc[header or (lines or [first])[0]])]
+    )
+    _refuse_undated(below_header[~repeated], key)
+    if header is None:
+        _refuse_undated(cells.loc[[n for n in lines if re.match(r"\d", cells.at[n, key])]], key)
+    elif header not in lines:
+        lines = [header]
     if ignored := len(cells) - dated.sum() - len(lines):
         reading.note(f"{ignored} title, footer or summary line(s) were passed over.")
     top = cells.loc[lines] if lines else cells.iloc[:1].map(lambda _: "")
-    headings = top.agg(" ".join).str.strip()
+    headings, names = top.agg(" ".join).str.strip(), top.iloc[0].str.split().str.join(" ")
     _check_widths(raw[dated], headings, reading)
     title = " ".join(cells[cells.index < (lines or [first])[0]].to_numpy().ravel())
-    return Table(
-        cells[dated],
-        top.iloc[0].map(lambda name: " ".join(name.split())),
-        headings,
-        title,
-        keys,
-        months,
-    )
+    return Table(cells[dated], names, headings, title, keys, months)
 
 
 def day_columns(table: Table) -> dict[int, int]:
@@ -289,43 +286,37 @@ def site_column(table: Table, taken: set[int]) -> int | None:
     return next((c for c in named if table.body[c].nunique() <= max(len(when) / 3, 1)), None)
 
 
+def _may_hold(kind: str, heading: str, cells: pd.Series, alone: bool) -> bool:
+    """Whether a column may be the variable, or a station's values of it."""
+    suggests = roles(heading)
+    if "flag" in suggests or _only(heading, "site"):
+        return False
+    if not _numeric(cells):  # a station with no value is kept, so that its absence shows
+        remarks = words(heading) & {"note", "notes", "comment", "comments", "obs", "remarks"}
+        empty = cells.map(plain).str.fullmatch(numbers.BLANKS).all()
+        return bool(heading and empty and not suggests and not remarks)
+    if len(cells) > 2 and (pd.to_numeric(cells, errors="coerce").diff().iloc[1:] == 1).all():
+        return False  # it numbers the rows
+    # "Wind" is another variable, but "Wind River" is a station.
+    known = {word for names in VOCABULARY.values() for word in names.split()}
+    plain_heading = words(heading) <= known | {"m", "c", "f", "max", "min", "deg"}
+    other = suggests - {"value", "site"} - ({"other"} if alone else set())
+    return kind in suggests or not (plain_heading and other)
+
+
 def value_columns(table: Table, taken: set[int], reading: Reading) -> list[int]:
     """The columns of the wanted variable. Says which others were left out."""
     free = [c for c in table.body if c not in taken]
     if reading.columns:
         if absent := set(reading.columns) - set(table.names[free]):
             raise ValueError(
-                f"it has no column {absent.pop()!r}. Its columns are {list(filter(None, table.names[free]))}."
+                f"it has no column {absent.pop()!r}. Its columns are "
+                f"{list(filter(None, table.names[free]))}."
             )
         return [c for c in free if table.names[c] in reading.columns]
-    candidates = []
-    for column in free:
-        heading, cells = table.headings[column], table.body[column]
-        suggests = roles(heading)
-        bare = words(heading) <= {
-            word for names in VOCABULARY.values() for word in names.split()
-        } | {"m", "c", "f", "max", "min", "deg"}
-        counter = (
-            _numeric(cells)
-            and len(cells) > 2
-            and (pd.to_numeric(cells, errors="coerce").diff().iloc[1:] == 1).all()
-        )
-        foreign = (
-            bare
-            and suggests - {"value", "site"}
-            and reading.kind not in suggests
-            and not (suggests == {"other"} and len(free) == 1)
-        )
-        if not ("flag" in suggests or foreign or counter or _only(heading, "site")) and (
-            _numeric(cells)
-            or (
-                heading
-                and (cells.map(plain).str.fullmatch(numbers.BLANKS)).all()
-                and not roles(heading)
-                and not words(heading) & {"notes", "note", "comment", "comments", "obs", "remarks"}
-            )
-        ):
-            candidates.append(column)
+    candidates = [
+        c for c in free if _may_hold(reading.kind, table.headings[c], table.body[c], len(free) == 1)
+    ]
     counts = {"days", "dias", "count", "period", "anomaly"}  # as in "rain days"
     named = [
         c
@@ -345,6 +336,7 @@ def value_columns(table: Table, taken: set[int], reading: Reading) -> list[int]:
     ]
     if left:
         reading.note(
-            f"Columns not used, flags included: {', '.join(map(repr, dict.fromkeys(left)))}. --columns chooses others."
+            f"Columns not used, flags included: {', '.join(map(repr, dict.fromkeys(left)))}. "
+            "--columns chooses others."
         )
     return chosen

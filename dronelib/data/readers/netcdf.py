@@ -89,10 +89,20 @@ def _variable(file: xr.Dataset, reading: Reading) -> xr.DataArray:
         if name.lower() in ALIASES.get(reading.kind, ())
         or reading.kind in layout.roles(f"{name} {file[name].attrs.get('standard_name', '')}")
     ]
+    terms = [
+        re.fullmatch(r"\s*(?:([\d.]+)\s*\*\s*)?(\w+)\s*", term)
+        for term in (reading.variable or "").split("+")
+    ]
+    if len(terms) > 1 and all(
+        term and term[2] in names for term in terms
+    ):  # such as layers of soil
+        parts = [float(term[1] or 1) * file[term[2]].chunk() for term in terms if term]
+        return sum(parts[1:], parts[0]).rename(reading.kind)
     chosen = [reading.variable] if reading.variable else named or names
     if len(chosen) != 1 or chosen[0] not in names:
         raise ValueError(
-            f"its variables over time are {names}. Choose one, as in {option('variable', (names or ['NAME'])[0])}."
+            f"its variables over time are {names}. Choose one, as in "
+            f"{option('variable', (names or ['NAME'])[0])}."
         )
     if not reading.variable:
         reading.note(f"The variable is {chosen[0]!r}.")
@@ -116,7 +126,8 @@ def _open(path: Path, reading: Reading) -> xr.DataArray:
         )
         if raw.read(3) == b"CDF" and path.stat().st_size < stored:
             raise ValueError(
-                f"{path.name} is shorter than its header says, so it was cut off. Download it again."
+                f"{path.name} is shorter than its header says, so it was cut off. Download it "
+                "again."
             )
     file = _name_axes(file)
     values = _variable(file, reading).assign_coords(time=_dates(file))
@@ -145,11 +156,13 @@ def _join(parts: list[xr.DataArray]) -> xr.DataArray:
         )
     except (ValueError, TypeError) as error:
         raise ValueError(
-            "the files have different grids or calendars. Give files that differ only in their years."
+            "the files have different grids or calendars. Give files that differ only in their "
+            "years."
         ) from error
     if (twice := joined["time"].to_index().duplicated()).any():
         raise ValueError(
-            f"the time {str(joined['time'].values[twice][0])[:10]} occurs twice. Leave out the file or the steps that overlap."
+            f"the time {str(joined['time'].values[twice][0])[:10]} occurs twice. Leave out the "
+            "file or the steps that overlap."
         )
     return joined if joined["time"].to_index().is_monotonic_increasing else joined.sortby("time")
 
@@ -191,7 +204,8 @@ def _unit(values: xr.DataArray, step: str, reading: Reading) -> str:
         elif values.isel(time=slice(24)).mean() < 0.015:
             raise ValueError(
                 "its unit is m, but the amounts are so small that they may be daily means, as in "
-                f"ERA5. Say which: {option('units', 'm/day')}, or {option('units', 'm')} for monthly totals."
+                f"ERA5. Say which: {option('units', 'm/day')}, or {option('units', 'm')} for "
+                "monthly totals."
             )
     reading.note(f"Values are in {unit}, as the file says.")
     return unit

@@ -8,7 +8,8 @@ import pandas as pd
 from dronelib.data.readers.reading import Reading, option, plain
 
 BLANKS = re.compile(
-    r"[-–—_.*?/]*|na|n/a|n\.a\.?|#n/?[ad]|<na>|nan|null|none|m|missing|s/d|sd|n/?d|no ?data|falha|\\n"
+    r"[-–—_.*?/]*|na|n/a|n\.a\.?|#n/?[ad]|<na>|nan|null|none|m|missing"
+    r"|s/d|sd|n/?d|no ?data|falha|\\n"
 )
 TRACES = re.compile(r"t|tr\.?|trace|traco|traza|trazas|ip|<\s*0[.,]\d+")
 CODES = re.compile(r"-9{2,}(\.9*)?|-9\.9+|9{4,}(\.9*)?|-32768|-8888?")
@@ -50,14 +51,14 @@ def _settle_mark(texts: pd.Series, reading: Reading) -> str:
     )
     if len(for_point) and len(for_comma):
         raise ValueError(
-            f"line {for_point.index[0]} has {for_point.iloc[0]!r} but line {for_comma.index[0]} has "
-            f"{for_comma.iloc[0]!r}. Use one decimal mark throughout."
+            f"line {for_point.index[0]} has {for_point.iloc[0]!r} but line {for_comma.index[0]} "
+            f"has {for_comma.iloc[0]!r}. Use one decimal mark throughout."
         )
     either = texts[point.notna() & comma.notna() & (point != comma)]
     if len(either) and not len(for_point) and not len(for_comma):
         raise ValueError(
-            f"line {either.index[0]}: {either.iloc[0]!r} may have a decimal mark or a thousands mark. "
-            f"Name the decimal mark: {option('decimal', '.')} or {option('decimal', ',')}."
+            f"line {either.index[0]}: {either.iloc[0]!r} may have a decimal mark or a thousands "
+            f"mark. Name the decimal mark: {option('decimal', '.')} or {option('decimal', ',')}."
         )
     if len(for_comma):
         reading.note("The decimal mark is a comma.")
@@ -74,8 +75,9 @@ def _refuse_suspects(values: pd.Series) -> None:
             near.max() if len(near) else 0
         ):
             raise ValueError(
-                f"line {values.index[values == code][0]}: {code:g} occurs {counts[code]} time(s) and looks like a "
-                f"missing-value code. If it is one, give {option('missing', f'{code:g}')}; if it is rain, {option('missing', 'none')}."
+                f"line {values.index[values == code][0]}: {code:g} occurs {counts[code]} time(s) "
+                "and looks like a missing-value code. If it is one, give "
+                f"{option('missing', f'{code:g}')}; if it is rain, {option('missing', 'none')}."
             )
 
 
@@ -101,11 +103,13 @@ def read(cells: pd.Series, reading: Reading) -> pd.Series:
             value = 0.0
         elif value is None or np.isinf(value):
             raise ValueError(
-                f"line {line}: {cell!r} is not a number. Correct it, or if it means no data, give {option('missing', cell)}."
+                f"line {line}: {cell!r} is not a number. Correct it, or if it means no data, give "
+                f"{option('missing', cell)}."
             )
         elif value < 0 and reading.kind == "rain":
             raise ValueError(
-                f"line {line}: rain cannot be negative ({cell}). Correct it, or if it means no data, give {option('missing', cell)}."
+                f"line {line}: rain cannot be negative ({cell}). Correct it, or if it means no "
+                f"data, give {option('missing', cell)}."
             )
         values[cell] = value
     if coded:

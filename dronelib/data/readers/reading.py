@@ -1,6 +1,7 @@
 """The options of one reading, and the record of what it assumed."""
 
 import re
+import shlex
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -20,7 +21,7 @@ def words(text: str) -> set[str]:
 
 def option(name: str, value: str) -> str:
     """An option as the command line and as Python spell it."""
-    return f"--{name.replace('_', '-')} {value} ({name}={value!r})"
+    return f"--{name.replace('_', '-')} {shlex.quote(value)} ({name}={value!r})"
 
 
 @dataclass

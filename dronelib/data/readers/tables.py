@@ -23,7 +23,8 @@ def _whole(column: pd.Series, what: str) -> pd.Series:
     )
     if (bad := values.isna() | (values % 1 != 0)).any():
         raise ValueError(
-            f"line {bad.idxmax()}: {column[bad.idxmax()]!r} is not a {what}. Correct or remove the line."
+            f"line {bad.idxmax()}: {column[bad.idxmax()]!r} is not a {what}. Correct or remove "
+            "the line."
         )
     return values.astype(int)
 
@@ -41,37 +42,44 @@ def _row_dates(table: layout.Table, reading: Reading) -> pd.DataFrame:
     )
     if hydrological and not table.months:
         raise ValueError(
-            "its years are water years, but nothing says in which month they start. Give calendar years, or a date column."
+            "its years are water years, but nothing says in which month they start. Give "
+            "calendar years, or a date column."
         )
     return when
 
 
 def _year_shifts(table: layout.Table, reading: Reading) -> dict[int, int]:
     """How many years each month's column lies after the first year of its row's label."""
-    months = np.array(list(table.months.values()))
+    steps = np.diff(list(table.months.values())) % 12
+    columns = list(table.months)[:: -1 if (steps == 11).all() else 1]
+    months = np.array([table.months[column] for column in columns])
     labels = table.body[table.keys["year"]]
     paired = labels.map(dates.year_span).str[1]
     if len(set(months)) < months.size:
         raise ValueError(
-            "the header names a month twice. Keep one block of months, with a column for the station."
+            "the header names a month twice. Keep one block of months, with a column for the "
+            "station."
         )
     turns = np.r_[0, np.cumsum(np.diff(months) < 0)]
     if turns[-1] > 1 and not paired.any():  # not in the order of any year, as when sorted by name
         return dict.fromkeys(table.months, 0)
     if paired.any() and (turns[-1] != 1 or not paired.all()):
         raise ValueError(
-            f"line {paired.idxmax()}: {labels[paired.idxmax()]!r} spans two years, but the columns or the other rows do not. Label all rows alike, and order the months as in the water year."
+            f"line {paired.idxmax()}: {labels[paired.idxmax()]!r} spans two years, but the "
+            "columns or the other rows do not. Label all rows alike, and order the months as in "
+            "the water year."
         )
     if turns[-1] == 1 and not paired.any():
         if reading.water_year is None:
             raise ValueError(
-                f"the months run across New Year, so {labels.iloc[0]} may be the year in which a row starts or the one in "
-                f"which it ends. Say which: {option('water_year', 'start')} or {option('water_year', 'end')}."
+                f"the months run across New Year, so {labels.iloc[0]} may be the year in which a "
+                "row starts or the one in which it ends. Say which: "
+                f"{option('water_year', 'start')} or {option('water_year', 'end')}."
             )
         turns -= reading.water_year == "end"
     if turns.any():
         reading.note(f"Each row is a water year that starts in month {months[0]}.")
-    return dict(zip(table.months, turns, strict=True))
+    return dict(zip(columns, turns, strict=True))
 
 
 def _prefer_checked(table: layout.Table, site: int | None, reading: Reading) -> None:
@@ -92,7 +100,9 @@ def _entries(table: layout.Table, default: str, reading: Reading) -> tuple[pd.Da
     _prefer_checked(table, site, reading)
     when = _row_dates(table, reading)
     if site is not None:  # merged cells name a station once
-        when["site"] = table.body[site].replace("", np.nan).ffill().fillna(default)
+        when["site"] = (
+            table.body[site].str.split().str.join(" ").replace("", np.nan).ffill().fillna(default)
+        )
     if table.months:
         shifts = _year_shifts(table, reading)
         changes = {
@@ -108,7 +118,8 @@ def _entries(table: layout.Table, default: str, reading: Reading) -> tuple[pd.Da
         if site is not None and len(columns) > 1:
             names = table.names[columns].tolist()
             raise ValueError(
-                f"each station has several columns of values, {names}. Choose one, as in {option('columns', names[0])}."
+                f"each station has several columns of values, {names}. Choose one, as in "
+                f"{option('columns', names[0])}."
             )
         names = [
             table.names[c] or (default if len(columns) == 1 else f"column {c + 1}") for c in columns
@@ -142,7 +153,8 @@ def _times(entries: pd.DataFrame) -> pd.Series:
     if (bad := time.isna() & entries["value"].notna()).any():
         row = entries[bad].iloc[0]
         raise ValueError(
-            f"line {row.name}: there is no date {row['year']}-{row['month']:02d}-{row['day']:02d}. Correct or remove the line."
+            f"line {row.name}: there is no date "
+            f"{row['year']}-{row['month']:02d}-{row['day']:02d}. Correct or remove the line."
         )
     return time
 
@@ -159,14 +171,16 @@ def _step(entries: pd.DataFrame, reading: Reading) -> str:
         raise ValueError("it has one value a year. Monthly or daily values are needed.")
     if not ((day == day.mode()[0]) | time.is_month_end | day.isin([1, 14, 15, 16])).all():
         raise ValueError(
-            "its dates are neither daily nor on one day of each month. Give every day, or one total a month."
+            "its dates are neither daily nor on one day of each month. Give every day, or one "
+            "total a month."
         )
     if (
         late := time.is_month_end
         & stamps["clock"].str.match(r"(1[3-9]|2\d):(00|30) (z|utc|gmt|\+00)")
     ).any():
         raise ValueError(
-            f"line {late.idxmax()}: a stamp late on a month's last day in UTC may be the next month's start in local time. Write the dates without a time."
+            f"line {late.idxmax()}: a stamp late on a month's last day in UTC may be the next "
+            "month's start in local time. Write the dates without a time."
         )
     reading.note("Values are monthly, each for the month of its date.")
     return "MS"
@@ -185,12 +199,14 @@ def _drop_duplicates(entries: pd.DataFrame, reading: Reading) -> pd.DataFrame:
             (differing["site"] == second["site"]) & (differing["time"] == second["time"])
         ].iloc[0]
         raise ValueError(
-            f"line {first.name} and line {second.name} both give {second['time']:%Y-%m-%d} for {second['site']!r}, as "
-            f"{first['value']:g} and {second['value']:g}. Remove the wrong one; if they are two stations, add a column headed station."
+            f"line {first.name} and line {second.name} both give {second['time']:%Y-%m-%d} for "
+            f"{second['site']!r}, as {first['value']:g} and {second['value']:g}. Remove the wrong "
+            "one; if they are two stations, add a column headed station."
         )
     if len(repeated) > len(differing):
         reading.note(
-            f"{len(repeated) - len(differing)} value(s) that repeat another line's were counted once."
+            f"{len(repeated) - len(differing)} value(s) that repeat another line's were counted "
+            "once."
         )
     return entries.dropna(subset="value").drop_duplicates(["site", "time"])
 
@@ -225,14 +241,16 @@ def read(path: Path, reading: Reading) -> tuple[xr.DataArray, str]:
     if step == "MS":
         entries["time"] = entries["time"].dt.to_period("M").dt.start_time
     coords = _positions(table, entries, sites)
+    span = entries["time"].agg(["min", "max"])
     entries = _drop_duplicates(entries, reading)
+    if table.months:  # the empty cells that fill a first or a last row are not part of the record
+        span = entries["time"].agg(["min", "max"])
     if entries.empty:
         raise ValueError("every value is missing. Check the columns, and the missing-value codes.")
-    if (entries["time"].max() - entries["time"].min()).days / (1 if step == "D" else 30) * len(
-        sites
-    ) > MAX_VALUES:
+    if (span["max"] - span["min"]).days / (1 if step == "D" else 30) * len(sites) > MAX_VALUES:
         raise ValueError(
-            f"its dates and stations span over {MAX_VALUES:,} values. Look for a mistyped year, or split the file."
+            f"its dates and stations span over {MAX_VALUES:,} values. Look for a mistyped year, "
+            "or split the file."
         )
     unit = units.of_table(headings, table.title, reading)
     entries["value"] = units.convert(
@@ -245,7 +263,9 @@ def read(path: Path, reading: Reading) -> tuple[xr.DataArray, str]:
     if reading.kind == "rain" and entries["value"].max() > WETTEST[step]:
         row = entries.iloc[entries["value"].argmax()]
         raise ValueError(
-            f"line {row.name}: {row['value']:g} mm is more than any gauge has recorded. Give the unit with --units, or the code with --missing."
+            f"line {row.name}: {row['value']:g} mm is more than any gauge has recorded. Give the "
+            "unit with --units, or the code with --missing."
         )
-    wide = entries.pivot(index="time", columns="site", values="value").reindex(columns=sites)
+    wide = entries.pivot(index="time", columns="site", values="value")
+    wide = wide.reindex(index=pd.date_range(*span, freq=step), columns=sites)
     return from_table(wide, step).assign_coords(coords), step

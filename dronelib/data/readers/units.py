@@ -42,7 +42,10 @@ def named_in(text: str) -> str | None:
     """A unit of water that a heading or a title names."""
     text = _tidy(text)
     bracketed = [part.strip() for part in re.findall(r"[(\[]([^)\]]*)", text)]
-    loose = r"(?<![a-z])((?:0[.,]1 ?|tenths? of a? ?)?mm(?: ?/ ?[a-z]+)?|cm|inch(?:es)?|polegadas|pulgadas|(?<=_)in$)(?![a-z])"
+    loose = (
+        r"(?<![a-z])((?:0[.,]1 ?|tenths? of a? ?)?mm(?: ?/ ?[a-z]+)?"
+        r"|cm|inch(?:es)?|polegadas|pulgadas|(?<=_)in$)(?![a-z])"
+    )
     found = next(
         (
             unit
@@ -63,7 +66,8 @@ def of_table(headings: list[str], title: str, reading: Reading) -> str:
     named = {unit for heading in headings if (unit := named_in(heading))}
     if len({_water(unit) for unit in named}) > 1:
         raise ValueError(
-            f"its columns have different units, {sorted(named)}. Read one kind at a time, with --columns."
+            f"its columns have different units, {sorted(named)}. Read one kind at a time, with "
+            "--columns."
         )
     unit = min(named, default=None) or named_in(title)
     reading.note(
@@ -83,12 +87,14 @@ def convert(values: Any, unit: str, days: Any, step: str, reading: Reading) -> A
             if re.fullmatch(pattern, plain(unit)):
                 return (values - zero) / size
         raise ValueError(
-            f"{unit!r} is not a unit of temperature. Give one of C, K and F, as in {option('units', 'C')}."
+            f"{unit!r} is not a unit of temperature. Give one of C, K and F, as in "
+            f"{option('units', 'C')}."
         )
     water = _water(unit)
     if water is None or (water[1] and PER_DAY[water[1]] is None and step != "MS"):
         raise ValueError(
-            f"{unit!r} is not a unit of water that fits these dates. Give mm, cm, m, in, mm/day or kg m-2 s-1, as in {option('units', 'mm')}."
+            f"{unit!r} is not a unit of water that fits these dates. Give mm, cm, m, in, mm/day "
+            f"or kg m-2 s-1, as in {option('units', 'mm')}."
         )
     per_day = PER_DAY.get(water[1])
     return values * (water[0] * per_day * days if per_day else water[0])
