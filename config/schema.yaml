@@ -60,7 +60,7 @@ properties:
             description: Fill no gap, those inside each gauge's record, or all of the period.
             enum: [none, inside, all]
           map_year:
-            description: The season to map; null takes the driest that most gauges cover.
+            description: The season to map; null takes a well-covered one with drought at about three gauges in four.
             $ref: "#/$defs/year"
           site:
             description: The gauge to follow; null takes the areal mean, else the longest gauge.

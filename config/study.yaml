@@ -7,7 +7,7 @@ studies:
     period: [1932, 2010]
     scales: [1, 3, 6, 12]
     thresholds: [-1.0, -1.5]
-    draws: 2000
+    draws: 500
 
   cdpms_portugal:
     period: null

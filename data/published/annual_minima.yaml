@@ -5,9 +5,9 @@ paper: >-
   data are at doi:10.5281/zenodo.8331359
 against:
   - claim: >-
-      Table B1 holds likelihood fits, not the L-moment fits that the text names. The monthly SPI-1
-      shows it without a simulation: its annual depth is the greatest of twelve normal values, and
-      the table's κ is -0.1391.
+      For the short windows, Table B1 holds likelihood fits, not the L-moment fits that the text
+      names. As the paper says, the two are nearly equal. The monthly SPI-1 shows it without a
+      simulation: its annual depth is the greatest of twelve normal values, and the table's κ is -0.1391.
     lines: |
       >>> import numpy as np
       >>> from lmoments3 import distr
@@ -81,7 +81,7 @@ numbers:
         verdict: differs
         cause: &short_of_maximum >-
           The printed fit is neither the L-moment fit nor the likelihood's maximum: it lies a little
-          way along the likelihood's ridge, as an optimiser that stopped early would leave it.
+          way along the likelihood's ridge. Our guess is an optimiser that stopped early.
   b1_monthly:
     where: Table B1
     what: generalized normal parameter, monthly, by window in months
@@ -156,22 +156,6 @@ numbers:
     basis: published-inputs
     reason: *b1_rounding
     table: *table_2
-  exact_tail:
-    where: Table 2
-    what: return period (years) against the process itself
-    basis: theory
-    relative: 0.01
-    reason: Within the 1% of annual_return_period.
-    values: {"1, -4": 2660, "9, -4": 3260}
-    known:
-      - items: ["1, -4"]
-        relative: 0.005
-        verdict: differs
-        cause: The closed form for twelve independent months gives 2,632 years; the fit is 1% off.
-      - items: ["9, -4"]
-        relative: 0.2
-        verdict: differs
-        cause: The printed fit's tail is too heavy here; the process needs no fit.
   closed_forms:
     where: Sections 1 and 2.1
     what: closed form

@@ -50,6 +50,13 @@ numbers:
       1980–1984,1980,1984
       2012–2014,2012,2014
       2015–2018,2015,2018
+  centre:
+    where: Section 5.3.2
+    what: rank of the central zone
+    basis: substitute-data
+    reason: The centre comes first, as in the thesis.
+    cause: Our zones are approximate boxes, and a few long events decide each zone's mean.
+    values: {events: 1, duration: 1, deficit: 1, mean_area: 1}
   sensitivity:
     where: Table 8
     what: events and their median, by threshold (%)
@@ -57,8 +64,8 @@ numbers:
     relative: 0.25
     reason: Within a stated band of 25%.
     cause: >-
-      By the stated rules our rougher field has many more and shorter events; the notebook tries
-      the likely causes. The printed areas cannot be km².
+      We find many more and shorter events. A smoother field and an unstated least duration could
+      explain it; the printed areas cannot be km², and an overlap above the least area must add events.
     table: |
       threshold,events,duration,area
       minimum area 0.8,55,8,77.55

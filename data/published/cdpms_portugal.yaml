@@ -11,10 +11,6 @@ against:
       >>> rain = portugal.load().data.areal
       >>> [round(float(rain.sel(time=slice(f"{y}-10", f"{y + 1}-03")).sum())) for y in (2011, 2012)]
       [328, 805]
-  - claim: RG07's thresholds are higher in Chart 4 than in Table 4, by more than rounding.
-    lines: |
-      >>> [round(a - b, 1) for a, b in [(779.93, 774.4), (618.83, 614.7), (503.49, 500.8)]]
-      [5.5, 4.1, 2.7]
 exhibits:
   Table 1: ""
   Table 2: Formulas only. The notebook names the families; pyvinecopulib has them.
@@ -272,6 +268,13 @@ numbers:
       3,0.76,0.53,-75.34
       4,0.91,0.72,-161.84
       5,0.96,0.83,-251.14
+  site_dependent:
+    where: Table 6
+    what: months at RG07 whose τ has p below 0.05
+    basis: substitute-data
+    reason: A count.
+    missing: *needs_rg07
+    value: 5
   site_risk:
     where: Figure 9 (Chart 4)
     what: probability at RG07 in 2017/18, by class and months known
@@ -307,7 +310,7 @@ numbers:
     values: {moderate: 779.93, severe: 618.83, extreme: 503.49}
     known:
       - relative: 0.01
-        verdict: erratum
+        verdict: differs
         cause: >-
-          The same gauge has two sets of thresholds. Chart 4's are higher, as they would be if the
-          dry 2017/18 season had been left out of their fit; the text does not say so.
+          Chart 4's thresholds are those of a fit without the 2017/18 season, to judge by the
+          notebook's reconstruction. That is the right way to forecast it; the text does not say so.

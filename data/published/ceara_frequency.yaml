@@ -93,7 +93,7 @@ numbers:
     what: all events
     basis: substitute-data
     reason: &resampled Within our interval from resampling events.
-    cause: &short Our record has 45 of the thesis's 108 years, and about ten events.
+    cause: &short Our gauges are other ones, and seven regions have 45 of the thesis's 108 years.
     table: |
       region,interarrival,mean duration,duration CV,mean severity,severity CV
       HR01,4.32,2.08,0.71,1.69,0.91
@@ -184,6 +184,7 @@ numbers:
     basis: substitute-data
     relative: 0.15
     reason: Within a stated band of 15%.
+    cause: Summed from 2009, where Figure 11 begins, our deficit is close to the printed one, which may be the end of that curve.
     values: {mean (mm a year): 800.6, deficit (mm): 1225, deficit (years of rain): 1.5}
   storage:
     where: Section 4.3

@@ -41,7 +41,7 @@ numbers:
     where: Section 3.2
     what: months below the threshold in division 3 (%), by our soil water and scale
     basis: substitute-data
-    reason: Within our interval from resampling years. The paper names no scale, so each is tried.
+    reason: Within our interval from random halves of the years. The paper names no scale, so each is tried.
     cause: The paper used CPC soil moisture and names no scale, so not every choice of ours can match.
     table: |
       choice,naive < -1,naive < -1.5,Kendall < -1,Kendall < -1.5

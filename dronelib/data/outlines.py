@@ -46,7 +46,7 @@ def territory(box: Box, *inside: tuple[float, float], states: bool = False) -> s
     borders = [*_read("countries", box), *(_read("states", box) if states else [])]
     # A border may stop short of the coast, up a river mouth, or of another border.
     to_coast = shapely.shortest_line(
-        shapely.points([line[end] for line in borders for end in (0, -1)]), land.boundary
+        shapely.points(np.reshape([line[[0, -1]] for line in borders], (-1, 2))), land.boundary
     )
     cuts = shapely.MultiLineString(
         [*borders, *(line.coords for line in to_coast if 0 < line.length < 0.3)]

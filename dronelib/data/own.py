@@ -77,9 +77,8 @@ def _cut(grid: xr.DataArray, shapes: dict[str, shapely.Geometry]) -> xr.DataArra
     """Keep the cells whose centre lies inside the shapes."""
     lat, lon = xr.broadcast(grid["lat"], grid["lon"])
     domain = shapely.union_all(list(shapes.values()))
-    inside = lat.copy(
-        data=shapely.contains_xy(domain, lon, lat) | shapely.contains_xy(domain, lon - 360, lat)
-    )
+    turns = [shapely.contains_xy(domain, lon.values - turn, lat.values) for turn in (0, 360)]
+    inside = lat.copy(data=np.any(turns, axis=0))
     if not inside.any():
         raise ValueError(
             "No cell's centre lies inside inputs.shapes. Check that both cover the same region."

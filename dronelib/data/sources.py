@@ -31,8 +31,6 @@ class Source:
     name: str
     url: str
     sha256: str
-    producer: str
-    terms: str
 
 
 @cache
@@ -41,7 +39,7 @@ def registry() -> dict[str, list[Source]]:
     listed = yaml.safe_load((HOME / "data" / "sources.yaml").read_text("utf-8"))
     return {
         dataset: [
-            Source(name, group["address"] + path, sha256, group["producer"], group["terms"])
+            Source(name, group["address"] + path, sha256)
             for group in groups
             for name, (path, sha256) in group["files"].items()
         ]

@@ -19,7 +19,7 @@ from dronelib.methods.arrays import Array
 from dronelib.methods.copulas import EDGE, FAMILIES, Copulas, check_pairs, from_fields
 
 GAUSSIAN, STUDENT, CLAYTON, GUMBEL, FRANK = range(5)
-RHO_LIMIT = 0.9999
+RHO_LIMIT = 0.999999
 SCORE_STEP = 1 / 256
 NUS = 1 / np.linspace(1 / 50, 1 / 2, 25)
 """Degrees of freedom within pyvinecopulib's bounds; the likelihood is near a parabola in 1/ν."""
@@ -206,7 +206,11 @@ def _select(
     frank_tau: Array,
     frank_theta: Array,
 ) -> Array:
-    """Like pyvinecopulib: try the rotations that suit the sign of τ, and θ within τ ± 0.1."""
+    """Search as pyvinecopulib does.
+
+    That is, the rotations that suit the sign of τ, and θ within τ ± 0.1; or over its whole range
+    if the best there fits worse than independence.
+    """
     fields = np.full((5, us.shape[0]), np.inf)
     for k in range(us.shape[0]):
         u, v = us[k], vs[k]
@@ -226,9 +230,12 @@ def _select(
                         a = -np.log(1 - u if rotation in (90, 180) else u)
                         b = -np.log(1 - v if rotation in (180, 270) else v)
                     centre = abs(tau) if rotates else tau
-                    low = _theta_at(family, centre - 0.1, frank_tau, frank_theta)
-                    high = _theta_at(family, centre + 0.1, frank_tau, frank_theta)
-                    theta, value = _maximise(family, low, high, a, b)
+                    for reach in (0.1, 2.0):
+                        low = _theta_at(family, centre - reach, frank_tau, frank_theta)
+                        high = _theta_at(family, centre + reach, frank_tau, frank_theta)
+                        theta, value = _maximise(family, low, high, a, b)
+                        if value >= -0.1:
+                            break
                 aic = 2 * (2 if family == STUDENT else 1) - 2 * value
                 if aic < fields[4, k]:
                     fields[:, k] = np.array([family, rotation, theta, nu, aic])

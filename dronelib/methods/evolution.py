@@ -17,6 +17,7 @@ def evolution(index: xr.DataArray, events: xr.DataArray) -> pd.DataFrame:
     Each of `path` (km), `severity` (minus the mean index of the event's cells) and `area` (km²)
     has a `_rate`, the value in this step; a `_growth`, its running sum; and an `_acceleration`,
     its change since the step before. The centroid is that of the area, on the sphere.
+    `deficit` is minus the sum of the index over the cells.
     """
     events = events.transpose("time", "lat", "lon")
     step, row, column = np.nonzero(events.values)
@@ -37,7 +38,7 @@ def evolution(index: xr.DataArray, events: xr.DataArray) -> pd.DataFrame:
     )
     before = steps.groupby("event")[["lon", "lat"]].shift()
     steps["path_rate"] = geodesic_km(before["lon"], before["lat"], steps["lon"], steps["lat"])
-    steps["severity_rate"] = steps.pop("deficit") / steps["cells"]
+    steps["severity_rate"] = steps["deficit"] / steps["cells"]
     for name in CHARACTERISTICS:
         rate = steps.pop(f"{name}_rate")
         steps[f"{name}_growth"] = rate.fillna(0).groupby("event").cumsum()
@@ -56,6 +57,7 @@ def catalogue(steps: pd.DataFrame) -> pd.DataFrame:
             end=("time", "last"),
             duration=("time", "size"),
             severity=("severity_growth", "last"),
+            deficit=("deficit", "sum"),
             mean_severity=("severity_rate", "mean"),
             mean_area=("area_rate", "mean"),
             peak_area=("area_rate", "max"),

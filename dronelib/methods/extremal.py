@@ -7,11 +7,11 @@ from dronelib.methods.arrays import Array
 
 
 def sliding_blocks(series: Array, block: int = 50) -> float:
-    """The sliding block maxima estimator (Berghaus and Bücher 2018)."""
+    """The sliding block maxima estimator (Berghaus and Bücher 2018), less its bias of 1/block."""
     maxima = ndimage.maximum_filter1d(series, block)[block // 2 : series.size - block // 2]
     levels, counts = np.unique(maxima, return_counts=True)
     above = 1 - np.searchsorted(np.sort(series), levels, side="right") / series.size
-    return min(1 / (block * np.average(above, weights=counts)), 1.0)
+    return min((1 / np.average(above, weights=counts) - 1) / block, 1.0)
 
 
 def _gaps(series: Array, level: float, run: int) -> Array:

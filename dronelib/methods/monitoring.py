@@ -1,21 +1,29 @@
 """The probability that a season ends in drought, given its first months (CDPMS).
 
-Pontes Filho et al. (2019), Water 11, 2489.
+Pontes Filho et al. (2019), Water 11(9), 1925.
 """
 
 import warnings
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 import xarray as xr
 from scipy import special
 
-from dronelib.methods.arrays import MIN_YEARS, Array, require_choice, require_rain
+from dronelib.methods.arrays import (
+    MIN_YEARS,
+    Array,
+    along,
+    require_choice,
+    require_dims,
+    require_rain,
+)
 from dronelib.methods.copula_kernel import fit_copulas
 from dronelib.methods.copulas import Copulas, fit_copula
 from dronelib.methods.parallel import spread
 from dronelib.methods.ranks import leave_one_out, ranks
-from dronelib.methods.seasons import rain_so_far
+from dronelib.methods.seasons import rain_so_far, season_months
 from dronelib.methods.standardiser import Standardiser
 
 CLASSES = {"moderate": -0.84, "severe": -1.28, "extreme": -1.65}
@@ -222,6 +230,30 @@ def drought_probability(
     >>> bool(drought_probability(rain, year=2010).sel(months_known=5) > 0.9)
     True
     """
-    result = monitor(precip, season=season, year=year, indices=[threshold], dist=dist)
-    probability = result.probability.isel(index=0, drop=True).rename("drought_probability")
-    return probability.assign_attrs(result.attrs, threshold=threshold, units="1")
+    settings: dict[str, Any] = {"season": list(season), "year": year, "dist": dist}
+
+    def probability(rain: xr.DataArray) -> xr.DataArray:
+        return monitor(rain, indices=[threshold], **settings).probability.isel(index=0, drop=True)
+
+    def of_block(values: Array) -> Array:
+        block = xr.DataArray(
+            values.reshape(-1, values.shape[-1]), {"time": precip["time"].values}, ["site", "time"]
+        )
+        result = np.full((len(block), months.size), np.nan)
+        others = (
+            rain_so_far(block, season).isel(months_known=-1).drop_sel(year=year, errors="ignore")
+        )
+        if (usable := others.count("year").values >= MIN_YEARS).any():  # a block may be all sea
+            result[usable] = probability(block[usable])
+        return result.reshape(*values.shape[:-1], -1)
+
+    require_dims(precip, "time")
+    if precip.chunks is None:
+        result = probability(precip)
+    else:
+        months = np.arange(1, len(season_months(season)))
+        result = along(of_block, precip, takes=[["time"]], gives={"months_known": months.size})
+        result = result.assign_coords(months_known=months, year=year)
+    return result.rename("drought_probability").assign_attrs(
+        settings, threshold=threshold, units="1"
+    )

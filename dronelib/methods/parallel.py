@@ -18,6 +18,10 @@ def progress(items: Iterable[Item], label: str, total: int | None = None) -> Ite
     return tqdm(items, label, total, leave=False, delay=10, mininterval=10, bar_format=layout)
 
 
+def _threads() -> int:
+    return vars(numba.config)["NUMBA_NUM_THREADS"]
+
+
 def _client() -> Any:
     """The dask.distributed client that this process has opened, if any."""
     if "distributed" in sys.modules:
@@ -33,5 +37,5 @@ def spread(function: Callable[[Item], Result], items: Sequence[Item], label: str
     if client := _client():
         futures = client.map(function, items, pure=False, retries=2)
         return [future.result() for future in progress(futures, label)]
-    with ThreadPoolExecutor(vars(numba.config)["NUMBA_NUM_THREADS"]) as pool:
+    with ThreadPoolExecutor(_threads()) as pool:
         return list(progress(pool.map(function, items), label, len(items)))

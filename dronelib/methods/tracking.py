@@ -1,6 +1,9 @@
 """Droughts as clusters in latitude, longitude and time (Pontes Filho 2023, chapter 5)."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import reduce
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,7 +11,7 @@ import xarray as xr
 from numba import njit
 from scipy import ndimage, sparse
 
-from dronelib.methods.arrays import Array, labelled, require_dims
+from dronelib.methods.arrays import BLOCK_VALUES, Array, labelled, require_dims
 from dronelib.methods.events import step_numbers
 from dronelib.methods.spatial import cell_areas, cell_edges
 
@@ -59,6 +62,15 @@ def _renumber(labels: Array, numbers: Array) -> None:
 
 
 @njit(cache=True, nogil=True)
+def _areas_by_label(labels: Array, areas: Array, n: int) -> Array:
+    total = np.zeros(n + 1)
+    for i in range(labels.size):
+        if labels[i]:
+            total[labels[i]] += areas[i]
+    return total
+
+
+@njit(cache=True, nogil=True)
 def _shared_runs(before: Array, now: Array, areas: Array, found: Array) -> int:
     """Write (parent, child, area) for each stretch of cells that two steps share; count them."""
     n = 0
@@ -90,6 +102,87 @@ def _oriented(index: xr.DataArray) -> xr.DataArray:
     )
 
 
+@dataclass(frozen=True)
+class _Labeller:
+    """Finds the clusters of single steps, the same way each time that it sees one."""
+
+    threshold: float
+    areas: Array
+    least: float
+    wraps: bool
+
+    def __call__(self, values: Array, labels: Array, first: int) -> Array:
+        """Fill `labels` with the numbers of the clusters kept, from `first`; return their areas."""
+        n = ndimage.label(values < self.threshold, EIGHT_NEIGHBOURS, output=labels)
+        cluster = _across_seam(labels, n) if self.wraps else np.arange(n + 1)
+        area = np.bincount(cluster, _areas_by_label(labels.reshape(-1), self.areas, n))
+        kept = (area >= self.least) & (np.arange(area.size) > 0)
+        _renumber(labels.reshape(-1), np.where(kept, first - 1 + kept.cumsum(), 0)[cluster])
+        return area[kept]
+
+
+def _steps(values: Any) -> Iterator[Array]:
+    """The (lat, lon) maps in turn; of a dask array, one chunk is in memory at a time."""
+    for chunk in values.blocks if hasattr(values, "blocks") else [values]:
+        yield from np.asarray(chunk)
+
+
+def _survey(
+    grid: xr.DataArray, threshold: float, min_area: float, min_overlap: float, labels: Array
+) -> tuple[_Labeller, pd.DataFrame, pd.DataFrame]:
+    """Find the clusters and their links. `labels` holds as many steps as are to be kept."""
+    areas = cell_areas(grid).values.ravel()
+    valid = ~np.isnan(reduce(np.fmax, _steps(grid.data))).ravel()
+    if not valid.any():
+        raise ValueError("The index is NaN everywhere, so there is nothing to track.")
+    domain = areas[valid].sum() * (1 - 1e-9)
+    wraps = np.ptp(cell_edges(np.unwrap(grid["lon"].values.astype(float), period=360))) > 359.99
+    label = _Labeller(threshold, areas, min_area * domain, wraps)
+    follows = np.diff(step_numbers(grid["time"]), prepend=-2) == 1
+    sizes, pairs, found, total = [], [np.empty(0, np.int64)], np.empty((areas.size, 3)), 0
+    for step, values in enumerate(_steps(grid.data)):
+        before, now = labels[(step - 1) % len(labels)], labels[step % len(labels)]
+        sizes.append(label(values, now, total + 1))
+        total += sizes[-1].size
+        if follows[step]:
+            parent, child, shared = found[
+                : _shared_runs(before.ravel(), now.ravel(), areas, found)
+            ].T
+            keys, which = np.unique(
+                parent.astype(np.int64) << 32 | child.astype(np.int64), return_inverse=True
+            )
+            pairs.append(keys[np.bincount(which, shared) >= min_overlap * domain])
+    parents, children = np.divmod(np.concatenate(pairs), 2**32)
+    clusters = {
+        "time": np.repeat(grid["time"].values, [each.size for each in sizes]),
+        "area": np.concatenate(sizes),
+        "event": _components(total + 1, parents, children)[1:],
+    }
+    numbers = pd.RangeIndex(1, total + 1, name="cluster")
+    return (
+        label,
+        pd.DataFrame(clusters, numbers),
+        pd.DataFrame({"parent": parents, "child": children}),
+    )
+
+
+def _rules(threshold: float, min_area: float, min_overlap: float) -> dict[str, float]:
+    shares = {"min_area": min_area, "min_overlap": min_overlap}
+    for name, share in shares.items():
+        if not 0 <= share <= 1:
+            raise ValueError(f"{name}={share!r} must be a share from 0 to 1: write 1.6% as 0.016.")
+    return {"threshold": threshold, **shares}
+
+
+def _as_given(
+    labels: Any, grid: xr.DataArray, index: xr.DataArray, rules: dict[str, float]
+) -> xr.DataArray:
+    """Event numbers over (time, lat, lon), with each axis running as it does in the input."""
+    events = xr.DataArray(labels, grid.coords, grid.dims)
+    events = events.sel({dim: index[dim] for dim in grid.dims if not grid[dim].equals(index[dim])})
+    return labelled(events, grid, "event", long_name="drought event number", **rules)
+
+
 def track(
     index: xr.DataArray,
     *,
@@ -97,54 +190,39 @@ def track(
     min_area: float = 0.016,
     min_overlap: float = 0.016,
 ) -> Tracks:
-    """`track_droughts`, with the clusters and their history of merges and splits."""
-    for name, share in [("min_area", min_area), ("min_overlap", min_overlap)]:
-        if not 0 <= share <= 1:
-            raise ValueError(f"{name}={share!r} must be a share from 0 to 1: write 1.6% as 0.016.")
+    """`track_droughts` in memory, with the clusters and their history of merges and splits."""
+    rules, grid = _rules(threshold, min_area, min_overlap), _oriented(index).compute()
+    labels = np.zeros(grid.shape, np.int32)
+    _, clusters, links = _survey(grid, labels=labels, **rules)
+    _renumber(labels.reshape(-1), np.r_[0, clusters["event"]])
+    return Tracks(_as_given(labels, grid, index, rules), clusters, links)
+
+
+def _track_lazily(index: xr.DataArray, rules: dict[str, float]) -> xr.DataArray:
+    """One task streams through time to number the clusters; then each chunk labels itself."""
+    import dask
+
     grid = _oriented(index)
-    values, areas = grid.values, cell_areas(grid).values.ravel()
-    domain = areas[~np.isnan(np.fmax.reduce(values, axis=0)).ravel()].sum() * (1 - 1e-9)
-    if domain == 0:
-        raise ValueError("The index is NaN everywhere, so there is nothing to track.")
-    wraps = np.ptp(cell_edges(np.unwrap(grid["lon"].values.astype(float), period=360))) > 359.99
-    follows = np.diff(step_numbers(grid["time"]), prepend=-2) == 1
-    labels, found = np.zeros(values.shape, np.int32), np.empty((areas.size, 3))
-    flat = labels.reshape(len(labels), -1)
-    sizes: list[Array] = []
-    pairs, total = [np.empty(0, np.int64)], 0
-    for step in range(len(values)):
-        n = ndimage.label(values[step] < threshold, EIGHT_NEIGHBOURS, output=labels[step])
-        cluster = _across_seam(labels[step], n) if wraps else np.arange(n + 1)
-        area = np.bincount(cluster, np.bincount(flat[step], areas, n + 1))
-        kept = (area >= min_area * domain) & (np.arange(area.size) > 0)
-        _renumber(flat[step], np.where(kept, total + kept.cumsum(), 0)[cluster])
-        sizes.append(area[kept])
-        total += kept.sum()
-        if follows[step]:
-            parent, child, shared = found[
-                : _shared_runs(flat[step - 1], flat[step], areas, found)
-            ].T
-            keys, which = np.unique(
-                parent.astype(np.int64) << 32 | child.astype(np.int64), return_inverse=True
-            )
-            pairs.append(keys[np.bincount(which, shared) >= min_overlap * domain])
-    parents, children = np.divmod(np.concatenate(pairs), 2**32)
-    event = _components(total + 1, parents, children)
-    _renumber(flat.reshape(-1), event)
-    events = xr.DataArray(labels, grid.coords, grid.dims)
-    if not all(grid[dim].equals(index[dim]) for dim in grid.dims):
-        events = events.reindex_like(index)
-    settings = {"threshold": threshold, "min_area": min_area, "min_overlap": min_overlap}
-    clusters = {
-        "time": np.repeat(grid["time"].values, [len(each) for each in sizes]),
-        "area": np.concatenate(sizes),
-        "event": event[1:],
-    }
-    return Tracks(
-        labelled(events, grid, "event", long_name="drought event number", **settings),
-        pd.DataFrame(clusters, pd.RangeIndex(1, total + 1, name="cluster")),
-        pd.DataFrame({"parent": parents, "child": children}),
+    steps = max(BLOCK_VALUES // (grid.sizes["lat"] * grid.sizes["lon"]), 1)
+    grid = grid.chunk(time=steps, lat=-1, lon=-1)
+
+    def survey() -> tuple[_Labeller, pd.DataFrame, pd.DataFrame]:
+        return _survey(grid, labels=np.zeros((2, *grid.shape[1:]), np.int32), **rules)
+
+    def paint(values: Array, surveyed: Any, block_id: tuple[int, ...]) -> Array:
+        label, clusters, _ = surveyed
+        labels = np.zeros(values.shape, np.int32)
+        first = 1 + int((clusters["time"] < grid["time"].values[block_id[0] * steps]).sum())
+        for one, into in zip(values, labels, strict=True):
+            first += label(one, into, first).size
+        _renumber(labels.reshape(-1), np.r_[0, clusters["event"]])
+        return labels
+
+    surveyed = dask.delayed(survey, pure=False)()
+    labels = grid.data.map_blocks(
+        paint, surveyed, dtype=np.int32, meta=np.empty((0, 0, 0), np.int32)
     )
+    return _as_given(labels, grid, index, rules)
 
 
 def track_droughts(
@@ -174,7 +252,8 @@ def track_droughts(
 
     Returns
     -------
-    Event numbers over (time, lat, lon), from 1 in order of onset; 0 where there is none.
+    Event numbers over (time, lat, lon), from 1 in order of onset; 0 where there is none. A dask
+    array gives a lazy result, which reads the index three times: compute a costly index first.
 
     Examples
     --------
@@ -183,4 +262,6 @@ def track_droughts(
     >>> track_droughts(index).values[:, 0].tolist()
     [[1, 0, 1], [1, 1, 1], [0, 0, 0], [0, 2, 0]]
     """
-    return track(index, threshold=threshold, min_area=min_area, min_overlap=min_overlap).events
+    require_dims(index)
+    rules = _rules(threshold, min_area, min_overlap)
+    return track(index, **rules).events if index.chunks is None else _track_lazily(index, rules)

@@ -42,6 +42,8 @@ def _check(config: Settings, origin: Path) -> None:
             unknown = next(str(key) for key in error.instance if key not in allowed)
             close = difflib.get_close_matches(unknown, allowed, 1)
             cure = f"Did you mean {close[0]!r}?" if close else f"The keys are {', '.join(allowed)}."
+        if error.validator == "anyOf":
+            cure = "Beside precip, this study needs soil, or pet or temperature to model it from."
         raise ValueError(f"{origin}, at {place}: {error.message}. {cure}")
     for study, settings in config.get("studies", {}).items():
         if undeclared := set(settings) - set(notebooks.parameters(study)):

@@ -4,6 +4,7 @@ import re
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -19,7 +20,7 @@ AXES = {
     "time": (r"time|t|valid_time|date|times|time_counter", r"\w+ since .*"),
     "lat": (r"lat|latitude|lats|nav_lat", r"degrees?_?n(orth)?"),
     "lon": (r"lon|long|longitude|lons|nav_lon", r"degrees?_?e(ast)?"),
-    "site": (r"site|sites|station|stations|station_id|gauge|location", r"$^"),
+    "site": (r"site|sites|station|stations|station_id|gauge|location", ""),
 }
 """The usual names and units of each coordinate."""
 ALIASES = {"rain": ("tp", "rainf", "prate", "pcp", "rf"), "temperature": ("t2m", "tair", "tm")}
@@ -31,23 +32,23 @@ def is_netcdf(path: Path) -> bool:
         return file.read(4) in (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 
 
+def _is_axis(file: xr.Dataset, name: Any, axis: str) -> bool:
+    names, unit = AXES[axis]
+    attrs = file[name].attrs
+    if re.fullmatch(names, name, re.I):
+        return True
+    if name not in file.dims or name not in file.coords:
+        return False
+    if "units" in attrs:
+        return bool(unit and re.fullmatch(unit, str(attrs["units"]), re.I))
+    return name.lower() == {"lat": "y", "lon": "x"}.get(axis) and bool(abs(file[name]).max() <= 360)
+
+
 def _name_axes(file: xr.Dataset) -> xr.Dataset:
-    for axis, (names, unit) in AXES.items():
-        for name in [*file.dims, *file.variables]:
-            attrs = file[name].attrs
-            described = re.fullmatch(unit, str(attrs.get("units", "")), re.I) and name in file.dims
-            bare = (
-                str(name).lower() == {"lat": "y", "lon": "x"}.get(axis)
-                and "units" not in attrs
-                and name in file.coords
-                and abs(file[name]).max() <= 360
-            )
-            if (
-                axis not in file.variables
-                and axis not in file.dims
-                and (re.fullmatch(names, str(name), re.I) or described or bare)
-            ):
-                file = file.rename({name: axis})
+    for axis in AXES:
+        names = [*file.dims, *file.variables]
+        if axis not in names and (found := [name for name in names if _is_axis(file, name, axis)]):
+            file = file.rename({found[0]: axis})
     file = file.set_coords([axis for axis in AXES if axis in file.data_vars])
     if "time" not in file.coords:
         raise ValueError(
