@@ -1,0 +1,72 @@
+"""Every test, the notebooks included, runs offline with an empty cache and no mirror.
+
+So the notebooks run on the synthetic stand-ins everywhere. Tests that ask for the `observed`
+fixture get the mirror, and are skipped without one.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import pytest
+from distributed import Client
+from hypothesis import settings
+
+from dronelib.data import sources
+
+MIRROR = next(
+    (folder for folder in (sources.mirror_folder(), sources.cache_folder()) if folder.is_dir()),
+    None,
+)
+SCRATCH = tempfile.TemporaryDirectory()
+os.environ.update(
+    DRONELIB_OFFLINE="1",
+    DRONELIB_CACHE=str(Path(SCRATCH.name, "empty")),
+    DRONELIB_MIRROR=str(Path(SCRATCH.name, "absent")),
+)
+settings.register_profile("seeded", derandomize=True, max_examples=30, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def observed(monkeypatch):
+    if MIRROR is None:
+        pytest.skip("no mirror of the observed data")
+    monkeypatch.setenv("DRONELIB_MIRROR", str(MIRROR))
+    monkeypatch.setenv("DRONELIB_CACHE", str(Path(SCRATCH.name, "observed")))
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """The address of a dask scheduler on loopback, and its two workers' processes."""
+    file, quiet = tmp_path / "scheduler.json", {"stderr": subprocess.DEVNULL, "cwd": tmp_path}
+    common = [
+        "--host",
+        "127.0.0.1",
+        "--scheduler-file",
+        file,
+        "--no-dashboard",
+        "--dashboard-address",
+        "127.0.0.1:0",
+    ]
+    commands = [["scheduler", "--port", "0"], *[["worker", "--nthreads", "1", "--no-nanny"]] * 2]
+    processes = [
+        subprocess.Popen([sys.executable, "-m", "dask", *words, *common], **quiet)
+        for words in commands
+    ]
+    try:
+        deadline = time.monotonic() + 120
+        while not (file.exists() and file.stat().st_size) and time.monotonic() < deadline:
+            time.sleep(0.1)
+        address = json.loads(file.read_text())["address"]
+        with Client(address) as client:
+            client.wait_for_workers(2, timeout=120)
+        yield address, processes[1:]
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()

@@ -1,0 +1,153 @@
+import io
+import subprocess
+import sys
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+import xarray as xr
+from numpy.testing import assert_allclose
+from samples import rain
+
+from dronelib import drought_probability, spi
+from dronelib.data.readers import netcdf
+from dronelib.workflow import export
+from dronelib.workflow.cli import main
+
+NAMES = ["=1+1", "<b>$a^$</b> & Évora"]
+RAIN = rain(30, site=2).round(1).assign_coords(site=NAMES)
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    RAIN.to_pandas().to_csv("my rain é.csv")
+
+    def run(*words, status=0):
+        with pytest.raises(SystemExit) as stop:
+            main(words)
+        assert stop.value.code == status
+        return capsys.readouterr()
+
+    return run
+
+
+def test_spi_prints_csv_and_says_what_it_assumed(run):
+    out, err = run("spi", "my rain é.csv", "--scale", "3", "--calibration", "1981", "2000")
+    table = pd.read_csv(io.StringIO(out), index_col="time")
+    assert list(table) == ["'=1+1", NAMES[1]] and "taken as mm" in err
+    assert_allclose(table, spi(RAIN, 3, calibration=(1981, 2000)), rtol=1e-4)
+
+
+def test_excel_keeps_names_as_text(run):
+    run("spi", "my rain é.csv", "--scale", "3", "--out", "spi.xlsx")
+    sheet = openpyxl.load_workbook("spi.xlsx")["result"]
+    assert (sheet["B1"].value, sheet["B1"].data_type) == ("=1+1", "s")
+    assert_allclose(sheet["C4"].value, spi(RAIN, 3)[2, 1])
+
+
+@pytest.mark.parametrize("in_memory", [10**9, 100], ids=["loaded", "lazy"])
+def test_netcdf_follows_cf_and_records_its_settings(run, monkeypatch, in_memory):
+    monkeypatch.setattr(netcdf, "IN_MEMORY", in_memory)
+    grid = rain(lat=2, lon=3).rename("pr").assign_attrs(units="mm")
+    grid[:, 0, 0] = np.nan
+    grid.to_netcdf("grid.nc")
+    assert "1 of 6 series" in run("spi", "grid.nc", "--scale", "6", "--out", "spi.nc").err
+    with xr.open_dataset("spi.nc") as file:
+        assert file.attrs["Conventions"].startswith("CF-") and "--scale 6" in file.attrs["history"]
+        assert (file.spi.scale, file.spi.dist, file.spi.units, file.lat.units) == (
+            6,
+            "gamma",
+            "1",
+            "degrees_north",
+        )
+        assert_allclose(file.spi[:, 1], spi(grid[:, 1], 6), rtol=1e-6)
+
+
+def test_monitor_answers_for_the_season_under_way(run, tmp_path):
+    out, _ = run(
+        "monitor",
+        "my rain é.csv",
+        "--season",
+        "out-mar",
+        "--site",
+        NAMES[1],
+        "--plot",
+        "now.png",
+        "--out",
+        "now.csv",
+    )
+    chance = drought_probability(RAIN[:, 1], year=2010).sel(months_known=3).item()
+    december = next(line for line in out.splitlines() if line.startswith("end of Dec")).split()
+    assert december[3] == f"{RAIN[-3:, 1].sum():.0f}" and december[7] == f"{chance:.0%}"
+    assert "2010/11" in out and "Jan is not known" in out
+    assert (tmp_path / "now.png").read_bytes().startswith(b"\x89PNG")
+    assert_allclose(
+        pd.read_csv("now.csv").query("`class` == 'moderate' and months_known == 3").probability,
+        chance,
+        rtol=1e-4,
+    )
+
+
+def test_monitor_takes_a_grid_and_a_past_season(run):
+    rain(lat=2, lon=2).rename("pr").assign_attrs(units="mm").to_netcdf("grid.nc")
+    assert (
+        run("monitor", "grid.nc", "--season", "4-9", "--year", "2000", "--out", "m.nc").out.count(
+            "The season ended"
+        )
+        == 4
+    )
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (
+            ["spi", "my rain é.csv", "--scale", "3", "--out", "./my rain é.csv"],
+            "will not be overwritten",
+        ),
+        (["spi", "my rain é.csv", "--scale", "3", "--out", "x.pdf"], "ends in one of"),
+        (["spi", "absent.csv", "--scale", "3"], "absent.csv is not a file"),
+        (["spi", "my rain é.csv", "--scale", "0"], "whole number"),
+        (["monitor", "my rain é.csv", "--season", "wet"], "oct-mar"),
+        (["monitor", "my rain é.csv", "--plot", "a.png"], "--site"),
+        (["reproduce", "nowhere"], "The studies are kendall_msdi"),
+    ],
+)
+def test_bad_input_gives_one_message_and_changes_nothing(run, tmp_path, words, message):
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    assert message in run(*words, status=2).err
+    assert before == {path: path.read_bytes() for path in tmp_path.iterdir()}
+
+
+def test_a_failed_write_leaves_the_old_output(run, tmp_path, monkeypatch):
+    def fail(result, path):
+        path.write_text("half")
+        raise OSError("No space left on device")
+
+    monkeypatch.setattr(export, "_netcdf", fail)
+    (tmp_path / "spi.nc").write_text("old")
+    run("spi", "my rain é.csv", "--scale", "3", "--out", "spi.nc", status=2)
+    assert [path.read_text() for path in tmp_path.glob("*.nc")] == ["old"]
+
+
+def test_compare_lists_what_moved(run, tmp_path):
+    for folder, ours, verdict in [
+        ("a", 1.0, "reproduced"),
+        ("b", 1.5, "differs"),
+        ("c", 1.0001, "reproduced"),
+    ]:
+        (tmp_path / folder / "results" / "study").mkdir(parents=True)
+        (tmp_path / folder / "results/study/scorecard.csv").write_text(
+            f"item,ours,verdict\nmean,{ours},{verdict}\n"
+        )
+    out, _ = run("compare", "b", "--against", "a", status=1)
+    assert "mean, verdict: reproduced -> differs" in out and "mean, ours: 1.0 -> 1.5" in out
+    assert "0 of 1 tables moved" in run("compare", "c", "--against", "a").out
+
+
+def test_help_loads_no_scientific_library():
+    command = [sys.executable, "-X", "importtime", "-m", "dronelib", "--help"]
+    result = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert "reproduce" in result.stdout and "numpy" not in result.stderr

@@ -1,0 +1,92 @@
+"""The two examples of docs/own-data.md, which run all six notebooks on a user's files."""
+
+import json
+import re
+import shutil
+import subprocess
+import sys
+from html.parser import HTMLParser
+
+import pytest
+
+from dronelib.home import HOME
+
+AWKWARD = "<i>$x^$ & =B"
+PAPERS_PLACES = (
+    r"California|Portugal|China|Ceará|Brazil|Jaguaribe|SNIRH|IPMA|FUNCEME|[Tt]he (paper|thesis)\b"
+)
+
+
+@pytest.fixture(scope="module", params=["gauges", "grid"])
+def report(request, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("my données")
+    subprocess.run([sys.executable, HOME / "docs/examples/make_data.py", folder], check=True)
+    for table in (folder / "data").glob("*.csv"):
+        table.write_text(table.read_text("utf-8").replace("Synthetic C", AWKWARD), "utf-8")
+    config = shutil.copy(HOME / f"docs/examples/{request.param}.yaml", folder)
+    subprocess.run(
+        [
+            sys.executable,
+            "-m",
+            "dronelib",
+            "reproduce",
+            "--quick",
+            "--config",
+            config,
+            "--out",
+            folder / "out",
+        ],
+        check=True,
+    )
+    return folder / "out" / "report"
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.links, self.ids, self.text = [], set(), ""
+        self.feed(path.read_text("utf-8"))
+
+    def handle_starttag(self, tag, attrs):
+        self.links += [value for name, value in attrs if name in ("href", "src")]
+        self.ids |= {value for name, value in attrs if name == "id"}
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def test_every_link_and_image_is_inside_the_report(report):
+    pages = list(report.glob("*.html"))
+    assert len(pages) == 7
+    for page in map(Page, pages):
+        for link in page.links:
+            assert (
+                link.startswith("data:image/") or link[1:] in page.ids or (report / link).is_file()
+            ), link
+
+
+def test_no_paper_and_none_of_its_places_is_shown(report):
+    for path in report.glob("*.html"):
+        text = Page(path).text
+        if "notebook" in path.name:  # code may name the pinned loaders and their defaults
+            cells = json.loads(
+                path.with_name(path.name.replace("-notebook.html", ".ipynb")).read_text("utf-8")
+            )["cells"]
+            shown = [cell["source"] for cell in cells if cell["cell_type"] == "markdown"]
+            shown += [
+                output.get("data", {}).get("text/plain", "")
+                for cell in cells
+                for output in cell.get("outputs", [])
+            ]
+            text = "".join(map("".join, shown))
+        assert not re.search(PAPERS_PLACES, text), path.name
+        assert "FORMULA" not in Page(path).text
+
+
+def test_a_station_name_stays_text(report):
+    pages = {path: path.read_text("utf-8") for path in report.glob("*.html")}
+    assert not any(AWKWARD in source for source in pages.values())
+    assert (
+        any(AWKWARD in Page(path).text for path in pages)
+        == (report / "cdpms_portugal.html").exists()
+    )

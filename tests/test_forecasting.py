@@ -1,0 +1,168 @@
+from functools import partial
+
+import numpy as np
+import pytest
+import pyvinecopulib as pv
+import statsmodels.api as sm
+import xarray as xr
+from numpy.testing import assert_allclose, assert_array_equal
+from samples import normal
+from scipy import special, stats
+
+from dronelib import cross_validate
+from dronelib.methods import forecasting
+from dronelib.methods.copulas import fit_copula
+from dronelib.methods.ranks import gringorten, ranks
+from dronelib.methods.resampling import block_mean, permutation_test
+from dronelib.methods.skill import brier_skill, point_scores, reliability
+from dronelib.methods.worlds import clayton_world, gaussian_world
+
+NONE = np.array([])
+
+
+def problem(cells=3, years=40):
+    a, b, noise = normal(0, i=3, cell=cells, year=years)
+    return np.exp(a + b + noise / 2), [a, a + b]
+
+
+def test_meta_gaussian_is_regression_on_normal_scores():
+    target, predictors = problem(1)
+    y, *x = (stats.norm.ppf((stats.rankdata(v[0]) - 0.44) / 40.12) for v in (target, *predictors))
+    deleted = sm.OLS(y, sm.add_constant(np.transpose(x))).fit().get_influence().resid_press
+    result = cross_validate(target, predictors, model="gaussian", margins="all")
+    assert_allclose(result.observed[0], y)
+    assert_allclose(result.forecast[0], y - deleted, atol=1e-9)
+
+
+def test_training_margins_are_the_other_years_ranked_afresh():
+    target, predictors = problem(1)
+    data, seen = np.array([*predictors, target]).round(1), []
+
+    def spy(training, *rest):
+        seen.append(training)
+        return forecasting.meta_gaussian(training, *rest)
+
+    forecasting.forecast_cells(data, spy, "training", -1, NONE)
+    assert_allclose(
+        seen[0][:, 7], (stats.rankdata(np.delete(data[:, 0], 7, 1), axis=1) - 0.44) / 39.12
+    )
+
+
+@pytest.mark.parametrize("model", ["vine", "gaussian"])
+@pytest.mark.parametrize(("margins", "moves"), [("training", False), ("all", True)])
+def test_a_years_outcome_moves_its_forecast_only_if_margins_span_all_years(model, margins, moves):
+    target, predictors = problem()
+    changed = target.where(target.year != 11, 1e9)
+    before, after = (
+        cross_validate(y, predictors, model=model, margins=margins).forecast[:, 11]
+        for y in (target, changed)
+    )
+    assert np.array_equal(before, after) != moves
+
+
+def test_the_fast_vine_forecasts_as_a_pyvinecopulib_loop_does():
+    target, predictors = problem(2, 30)
+    slow = partial(forecasting.vine, fit=fit_copula)
+    expected = forecasting.forecast_cells(
+        np.array([*predictors, target]), slow, "training", -0.84, NONE
+    )
+    assert (
+        np.sqrt(np.mean((cross_validate(target, predictors).forecast - expected[..., 1]) ** 2))
+        < 0.02
+    )
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_quadrature_agrees_with_random_draws_from_pyvinecopulibs_own_vine(seed):
+    """Lopsided data with negative dependence, so that the order of every argument matters."""
+    rng = np.random.default_rng(seed)
+    a, b, c = rng.exponential(size=(3, 80))
+    u = gringorten(ranks(np.array([np.minimum(a, b), -a - c / 2, np.minimum(a, 2 * c)])), 80)
+    given = np.array([0.15, 0.7])
+    controls = pv.FitControlsVinecop(
+        family_set=[getattr(pv.BicopFamily, f) for f in forecasting.VINE_FAMILIES],
+        preselect_families=False,
+        selection_criterion="aic",
+    )
+    vines = [
+        pv.Vinecop.from_data(u.T, controls, structure=pv.CVineStructure(order))
+        for order in ([3, 2, 1], [3, 1, 2])
+    ]
+    best = min(vines, key=lambda vine: vine.aic(u.T))
+    start = best.rosenblatt(np.array([[*given, 0.5]]))[0, :2]
+    draws = special.ndtri(
+        best.inverse_rosenblatt(np.c_[np.tile(start, (40_000, 1)), rng.random(40_000)])[:, 2]
+    )
+    quantiles, below = forecasting.vine(
+        u[:, None], given[:, None], forecasting.LEVELS, np.array([[0.2]])
+    )
+    assert_allclose(quantiles[0] @ forecasting.WEIGHTS, draws.mean(), atol=4 * draws.std() / 200)
+    assert_allclose(below, np.mean(draws < special.ndtri(0.2)), atol=0.01)
+
+
+def test_crps_pit_and_drought_probability_against_the_normal_formulas():
+    result = cross_validate(*problem(), model="gaussian", threshold=-1, quantiles=[special.ndtr(1)])
+    spread = result.quantiles[..., 0] - result.forecast
+    z = ((result.observed - result.forecast) / spread).values
+    crps = spread * (z * (2 * stats.norm.cdf(z) - 1) + 2 * stats.norm.pdf(z) - np.pi**-0.5)
+    assert_allclose(result.crps, crps, rtol=0.02)
+    assert_allclose(result.pit, stats.norm.cdf(z))
+    assert_allclose(
+        result.drought_probability, stats.norm.cdf((-1 - result.forecast) / spread), atol=1e-9
+    )
+
+
+@pytest.mark.parametrize("model", ["vine", "gaussian"])
+def test_gaps_bad_cells_and_twin_predictors(model):
+    target, (a, b) = problem(4)
+    target[0], target[1], a[2, 5] = np.nan, 1, np.nan
+    with pytest.warns(UserWarning, match="2 of 4"):
+        result = cross_validate(target.T, [a, b], model=model).forecast
+    assert result.dims == ("year", "cell") and result.isnull().sum() == 81
+    assert_array_equal(result[:, 3], cross_validate(target[3], [a[3], b[3]], model=model).forecast)
+    for predictors in ([b[3], b[3]], [target[3]], [a[3], b[3], b[3].round()]):
+        assert cross_validate(target[3], predictors, model=model).forecast.notnull().all()
+
+
+def test_bad_input():
+    target, predictors = problem(years=8)
+    with pytest.raises(ValueError, match="at least 10"):
+        cross_validate(target, predictors)
+    with pytest.raises(ValueError, match="as a list"):
+        cross_validate(target, predictors[0])
+
+
+def test_simulated_worlds_keep_the_strength_and_differ_in_the_tail():
+    a, noise = normal(1, i=2, year=4000)
+    data, rng = xr.Dataset({"y": a + noise, "x": a}), np.random.default_rng(0)
+    for world, family in [(gaussian_world, "Gaussian"), (clayton_world, "Clayton")]:
+        twin = world(data, rng)
+        fitted = fit_copula(
+            special.ndtr(twin.x.values), special.ndtr(twin.y.values), ["gaussian", "clayton"]
+        )
+        assert fitted.name == family and abs(fitted.tau - 0.5) < 0.03
+
+
+def test_scores_by_hand():
+    observed, forecast = xr.DataArray([[0, 1, 2, 3, np.nan], [1, 2, 3, 4, 9]], dims=["i", "year"])
+    assert_allclose(point_scores(observed, forecast).to_dataarray(), [0.2, 1, 1])
+    outcome, p = xr.DataArray([[1, 0, 0, 1], [0.5, 0.1, 0.1, np.nan]], dims=["i", "year"])
+    assert_allclose(brier_skill(p, outcome, 0.2), 1 - 0.27 / 0.72)
+    assert reliability(p, outcome).to_numpy().tolist() == [[0.1, 0, 2], [0.5, 1, 1]]
+
+
+def test_blocks_widen_an_interval_and_strata_remove_a_confounder():
+    rng = np.random.default_rng(0)
+    values, ones = np.repeat(rng.normal(size=25), 16), np.ones(400)
+    alone, blocked = (
+        np.ptp(block_mean(values, blocks, ones, 2000, rng)[1:])
+        for blocks in (np.arange(400), np.arange(400) // 16)
+    )
+    assert_allclose(blocked / alone, 4, rtol=0.15)
+    size = np.arange(400) // 100
+    chosen, values = rng.random(400) < size / 4, size + rng.normal(size=400)
+    assert (
+        permutation_test(values, chosen, ones, 500, rng)[1]
+        < 0.01
+        < permutation_test(values, chosen, size, 500, rng)[1]
+    )

@@ -1,0 +1,153 @@
+import math
+
+import numpy as np
+import pytest
+import pyvinecopulib as pv
+import xarray as xr
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose, assert_array_equal
+from samples import rain
+from scipy import stats
+
+from dronelib import msdi
+from dronelib.methods import kendall
+from dronelib.methods.copulas import Copulas
+from dronelib.methods.multivariate import restandardize
+
+T = np.array([0.01, 0.16, 0.5, 0.9])
+
+
+def bicop(family, theta):
+    return pv.Bicop(getattr(pv.BicopFamily, family), parameters=np.array([[theta]]))
+
+
+@pytest.mark.parametrize("family", kendall.ARCHIMEDEAN)
+def test_bivariate_formulas_against_pyvinecopulib(family):
+    theta = float(kendall.theta_from_tau(family, 0.5))
+    model, t = bicop(family, theta), np.linspace(0, 1, 4001)
+    assert_allclose(kendall.archimedean(T, family, theta), kendall.simulated(T, model), atol=0.005)
+    assert_allclose(3 - 4 * np.trapezoid(kendall.archimedean(t, family, theta), t), 0.5, atol=1e-3)
+    assert_allclose(
+        kendall.archimedean_cdf(np.array([T, T[::-1]]), family, theta), model.cdf(np.c_[T, T[::-1]])
+    )
+
+
+def frailty_sample(family, theta, d, rng, n=100_000):
+    """Marshall and Olkin's construction, which shares no formula with the Kendall function."""
+    e, a = rng.exponential(size=(d, n)), 1 / theta
+    if family == "clayton":
+        return (1 + e / rng.gamma(a, size=n)) ** -a
+    if family == "gumbel":  # θ = 2 has the Lévy law as its frailty
+        return np.exp(-np.sqrt(e * 2 * rng.normal(size=n) ** 2))
+    if family == "frank":
+        return (
+            -np.log1p(np.expm1(-theta) * np.exp(-e / rng.logseries(-np.expm1(-theta), n))) / theta
+        )
+    sibuya = rng.geometric(np.maximum(rng.beta(a, 1 - a, n), 1e-15))
+    return 1 - (-np.expm1(-e / sibuya)) ** a
+
+
+@pytest.mark.parametrize("family", kendall.ARCHIMEDEAN)
+@pytest.mark.parametrize("d", [3, 7])
+def test_higher_dimensions_against_simulation(family, d):
+    joint = kendall.archimedean_cdf(
+        frailty_sample(family, 2.0, d, np.random.default_rng(0)), family, 2.0
+    )
+    assert_allclose(kendall.archimedean(T, family, 2.0, d), kendall.empirical(T, joint), atol=0.006)
+
+
+def test_closed_forms():
+    assert_allclose(kendall.archimedean(T, "gumbel", 2.5), kendall.extreme_value(T, 0.6))
+    independent = T * sum((-np.log(T)) ** k / math.factorial(k) for k in range(5))
+    for family in ("gumbel", "joe"):
+        assert_allclose(kendall.archimedean(T, family, 1, 5), independent)
+
+
+def test_simulation_takes_a_vine():
+    assert_allclose(
+        kendall.simulated(T, pv.Vinecop.from_dimension(3), n=4000),
+        kendall.archimedean(T, "gumbel", 1, 3),
+        atol=0.02,
+    )
+
+
+@pytest.mark.parametrize(
+    ("family", "theta"), [("clayton", 3), ("gumbel", 1.5), ("gumbel", 9), ("frank", 12)]
+)
+def test_quadrature_is_accurate_in_the_tail(family, theta):
+    t = np.array([0.3, 0.9, 0.995])
+    assert_allclose(
+        1 - kendall.by_quadrature(t, Copulas.of(family, theta)),
+        1 - kendall.archimedean(t, family, theta),
+        rtol=2e-3,
+    )
+
+
+@given(st.sampled_from(kendall.ARCHIMEDEAN), st.floats(0.01, 0.89), st.integers(2, 8))
+def test_kendall_functions_rise_with_t_and_with_dimension(family, tau, d):
+    t, theta = np.linspace(0, 1, 50), kendall.theta_from_tau(family, tau)
+    k = kendall.archimedean(t, family, theta, d)
+    assert (np.diff(k) >= -1e-9).all() and (
+        k >= kendall.archimedean(t, family, theta, d - 1) - 1e-9
+    ).all()
+
+
+def tied(seed, d):
+    return [
+        (rain(15, seed=seed) + rain(15, seed=seed + 1 + i)).round(-2) + (rain(15, seed=i) > 60)
+        for i in range(d)
+    ]
+
+
+@given(st.integers(0, 99), st.integers(2, 4))
+def test_empirical_msdi_against_brute_force_and_inequality_14(seed, d):
+    variables = tied(seed, d)
+    x = np.array([v[::12] for v in variables]).T
+    m = np.array([(x <= row).all(axis=1).sum() for row in x])
+    naive, proper = (msdi(*variables, kendall=k)[::12] for k in (False, True))
+    assert_allclose(naive, stats.norm.ppf((m - 0.44) / 15.12))
+    assert_allclose(proper, stats.norm.ppf((stats.rankdata(m, "max") - 0.44) / 15.12))
+    margins = stats.norm.ppf((stats.rankdata(x, "max", axis=0) - 0.44) / 15.12)
+    assert (naive <= margins.min(axis=1) + 1e-12).all() and (naive <= proper).all()
+
+
+def test_ties_do_not_depend_on_the_order_of_years_or_variables():
+    a, b = tied(1, 2)
+    order = np.arange(180).reshape(15, 12)[::-1].ravel()
+    assert_array_equal(msdi(b.copy(data=b[order]), a.copy(data=a[order])), msdi(a, b)[order])
+
+
+@pytest.mark.parametrize("family", kendall.ARCHIMEDEAN)
+def test_the_kendall_index_is_near_standard_normal_and_the_naive_one_is_not(family):
+    variables = [
+        rain(200).copy(data=u)
+        for u in frailty_sample(family, 2.0, 3, np.random.default_rng(0), 2400)
+    ]
+    for copula in (family, "empirical"):
+        index = msdi(*variables, copula=copula)
+        assert abs(index.mean()) < 0.1 and abs(index.std() - 1) < 0.1
+        assert msdi(*variables, copula=copula, kendall=False).mean() < -0.3
+
+
+def test_equation_13_converts_a_naive_index():
+    a, b = tied(2, 2)
+    assert_array_equal(restandardize(msdi(a, b, kendall=False)), msdi(a, b))
+    converted = restandardize(xr.DataArray([-1.0], dims="x"), lambda t: kendall.extreme_value(t, 0))
+    assert_allclose(converted, -0.1237, atol=1e-4)  # Φ⁻¹(t - t ln t) at t = Φ(-1)
+
+
+def test_grids_gaps_and_mismatches():
+    a, b = rain(site=3), rain(site=3, seed=1)
+    a[:, 0], b[17, 1] = np.nan, np.nan
+    with pytest.warns(UserWarning, match="1 of 3"):
+        index = msdi(a, b.T)
+    assert index.dims == a.dims and index[:, 1].isnull().sum() == 1
+    assert_array_equal(index[:, 2], msdi(a[:, 2], b[:, 2]))
+    for variables, message in [
+        ((a, b[1:]), "share their coordinates"),
+        ((a,), "two or more"),
+        ((a[:50], b[:50]), "at least 10"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            msdi(*variables)

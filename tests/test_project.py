@@ -1,0 +1,91 @@
+"""Rules about the project itself."""
+
+import ast
+import inspect
+import json
+import re
+import tomllib
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+import dronelib
+from dronelib.home import HOME, PACKAGE
+from dronelib.workflow import config, notebooks
+
+NOTEBOOKS = sorted((HOME / "notebooks").glob("*.ipynb"))
+PROJECT = tomllib.loads((HOME / "pyproject.toml").read_text())["project"]
+FORBIDDEN = {
+    "methods": r"dronelib\.(data|workflow|home)|matplotlib|cartopy|pathlib|os$|yaml|pooch",
+    "data": r"dronelib\.workflow|matplotlib|cartopy",
+}
+
+
+@pytest.mark.parametrize("layer", FORBIDDEN)
+def test_imports_point_down(layer):
+    for path in (PACKAGE / layer).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+                for alias in node.names:
+                    assert not re.match(FORBIDDEN[layer], prefix + alias.name), (
+                        f"{path.name} imports {alias.name}"
+                    )
+
+
+def test_public_options_are_keyword_only():
+    for name in dronelib.__all__:
+        for parameter in inspect.signature(getattr(dronelib, name)).parameters.values():
+            assert parameter.default is parameter.empty or parameter.kind is parameter.KEYWORD_ONLY
+
+
+def test_conda_and_the_lock_file_are_in_step_with_pyproject():
+    python, _, pip = yaml.safe_load((HOME / "environment.yml").read_text())["dependencies"]
+    assert (
+        python == "python" + PROJECT["requires-python"]
+        and "--requirement requirements.lock" in pip["pip"]
+    )
+    lock = (HOME / "requirements.lock").read_text()
+    pins = {
+        canonicalize_name(name): version
+        for name, version in re.findall(r"^([\w.-]+)==(\S+)", lock, re.M)
+    }
+    for line in PROJECT["dependencies"] + PROJECT["optional-dependencies"]["dev"]:
+        assert pins[canonicalize_name(Requirement(line).name)] in Requirement(line).specifier
+    assert "://" not in lock and PROJECT["version"] == dronelib.__version__
+
+
+@pytest.mark.parametrize("study", notebooks.studies())
+def test_a_notebooks_defaults_are_the_quick_config_and_the_schema_knows_each(study):
+    quick, defaults = config.load(quick=True), notebooks.parameters(study)
+    assert defaults == {
+        "data": "auto",
+        "seed": quick["seed"],
+        "inputs": None,
+        "original": False,
+        **quick["studies"][study],
+    }
+    schema = yaml.safe_load((HOME / "config/schema.yaml").read_text())["properties"]["studies"][
+        "properties"
+    ]
+    assert set(schema[study]["properties"]) == set(defaults) - {"data", "seed"}
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_notebook_is_a_lesson_without_outputs(path):
+    cells = json.loads(path.read_text("utf-8"))["cells"]
+    solutions = [cell for cell in cells if "solution" in cell["metadata"].get("tags", [])]
+    assert not any(cell.get("outputs") for cell in cells)
+    assert len(solutions) == 3
+    assert all(
+        cell["metadata"]["jupyter"]["source_hidden"] and "assert" in "".join(cell["source"])
+        for cell in solutions
+    )
+
+
+def test_links_between_the_docs_lead_somewhere():
+    for page in [HOME / "README.md", HOME / "results/README.md", *(HOME / "docs").glob("*.md")]:
+        for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / link).exists(), f"{page.name}: {link}"

@@ -1,0 +1,153 @@
+"""Fetching, against a server on loopback; and the loaders, where a mirror exists."""
+
+import hashlib
+import socket
+import threading
+from dataclasses import replace
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from importlib import import_module
+
+import numpy as np
+import pytest
+import shapely
+import xarray as xr
+from numpy.testing import assert_allclose
+
+from dronelib import read_series
+from dronelib.data import brazil, ceara, china, daily, jaguaribe, nclimdiv, portugal, sources
+
+CONTENT = b"rain," * 1000
+
+
+@pytest.fixture
+def served(monkeypatch, tmp_path):
+    """A source on a server that sends the listed bodies in turn, and then the right one."""
+    bodies, requests = [], []
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            requests.append(self.path)
+            self.send_response(200)
+            self.send_header("Content-Length", str(len(CONTENT)))
+            self.end_headers()
+            self.wfile.write(bodies.pop(0) if bodies else CONTENT)
+
+        def log_message(self, *_):
+            pass
+
+    server = HTTPServer(("127.0.0.1", 0), Handler)
+    threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+    url = f"http://127.0.0.1:{server.server_port}/a.csv"
+    source = sources.Source("set/a.csv", url, hashlib.sha256(CONTENT).hexdigest())
+    monkeypatch.setattr(sources, "registry", lambda: {"set": [source]})
+    for name, value in {
+        "DRONELIB_CACHE": tmp_path / "cache",
+        "DRONELIB_MIRROR": tmp_path / "mirror",
+        "DRONELIB_OFFLINE": 0,
+        "no_proxy": "*",
+    }.items():
+        monkeypatch.setenv(name, str(value))
+    yield source, bodies, requests
+    server.shutdown()
+    server.server_close()
+
+
+def test_a_download_is_cached_and_a_damaged_cache_refetched(served):
+    source, _, requests = served
+    path = sources.fetch(source)
+    assert sources.fetch(source).read_bytes() == CONTENT and len(requests) == 1
+    path.write_bytes(CONTENT[:10])
+    assert sources.fetch(source).read_bytes() == CONTENT and len(requests) == 2
+
+
+@pytest.mark.parametrize("bad", [CONTENT[:100], CONTENT.upper()], ids=["cut off", "corrupt"])
+def test_a_bad_download_is_retried_and_then_refused_by_name(served, tmp_path, bad):
+    source, bodies, _ = served
+    bodies += [bad] * 3
+    with pytest.raises(sources.SourceError, match=r"set/a\.csv"):
+        sources.fetch(source)
+    assert not list((tmp_path / "cache" / "set").iterdir())
+    assert sources.fetch(source).read_bytes() == CONTENT
+
+
+def test_the_mirror_comes_before_the_network_and_is_verified(served, tmp_path, monkeypatch):
+    source, _, requests = served
+    monkeypatch.setenv("DRONELIB_OFFLINE", "1")
+    (tmp_path / "mirror" / "set").mkdir(parents=True)
+    (tmp_path / "mirror" / source.name).write_bytes(b"other")
+    with pytest.raises(sources.SourceError, match="mirror's copy has the wrong checksum"):
+        sources.choose("observed", ["set"])
+    mode, notice = sources.choose("auto", ["set"])
+    assert mode == "synthetic" and "dronelib fetch" in notice
+    (tmp_path / "mirror" / source.name).write_bytes(CONTENT)
+    assert sources.choose("auto", ["set"]) == ("observed", "") and not requests
+
+
+def test_no_network_is_named(served):
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        with pytest.raises(sources.SourceError, match="download failed"):
+            sources.fetch(replace(served[0], url=f"http://127.0.0.1:{closed.getsockname()[1]}/a"))
+
+
+@pytest.mark.parametrize("name", sources.registry())
+def test_a_stand_in_is_seeded_labelled_and_shaped_like_its_data(name, observed):
+    module = import_module(f"dronelib.data.{name}")
+    real, (first, second) = (
+        module.load(),
+        (module.stand_in(np.random.default_rng(1)) for _ in range(2)),
+    )
+    assert first.data.identical(second.data) and "SYNTHETIC" in first.notes[0] and real.notes
+    assert {k: set(v.dims) for k, v in first.data.items()} == {
+        k: set(v.dims) for k, v in real.data.items()
+    }
+
+
+def test_stand_in_rain_has_seasons_and_correlation_that_fades():
+    rain = brazil.stand_in(np.random.default_rng(0)).data.precip
+    normals = rain.groupby("time.month").mean()
+    anomaly = rain.groupby("time.month") - normals
+    near, far = (
+        xr.corr(anomaly.sel(lat=-8.5, lon=-44.5), anomaly.sel(lat=-8.5, lon=x))
+        for x in (-43.5, -36.5)
+    )
+    assert (
+        normals.sel(month=3).mean() > 5 * normals.sel(month=8).mean() and near > 0.7 > 0.4 > far > 0
+    )
+
+
+def test_the_known_faults_of_the_observed_data_are_screened(observed):
+    gauges = portugal.load().data.precip
+    assert gauges.sel(site="Tarouca 07K/08U", time="1952-03").isnull().all()
+    assert gauges.sel(site="Gondiães 04J/05U", time=slice("1985-10", "1986-09")).isnull().all()
+    grid = china.load().data
+    assert grid.precip.notnull().all("time").sum() == 235 and grid.temperature.max() < 40
+    assert brazil.load().data.precip.notnull().all("time").sum() == 126
+    state = ceara.load()
+    assert (
+        state.data.lat.max() < -2
+        and state.data.precip.max() < 1500
+        and shapely.is_valid(list(state.shapes.values())).all()
+    )
+    assert daily.load().data.precip.sel(site="Hong Kong", time=slice("1940", "1946")).isnull().all()
+    assert_allclose(
+        nclimdiv.load().data.precip.sel(site="California 5", time="1977-12"), 6.24 * 25.4
+    )
+
+
+def test_the_jaguaribe_gauges_lie_in_their_regions_with_likely_rain(observed):
+    rain, shapes = jaguaribe.load().data.precip, ceara.load().shapes
+    basin = shapely.union_all([shapes[name] for name in jaguaribe.REGIONS]).buffer(0.1)
+    assert (
+        rain.sizes == {"time": 104 * 12, "site": 18}
+        and shapely.contains_xy(basin, rain.lon.values, rain.lat.values).all()
+    )
+    assert ((12 * rain.mean("time") > 600) & (12 * rain.mean("time") < 1100)).all()
+
+
+@pytest.mark.parametrize("site", ["Hong Kong", "New York"])
+def test_read_series_reads_real_downloads_as_their_loaders_do(observed, site):
+    ours = read_series(sources.files("daily")[daily.SITES[site][0]], daily=True)[:, 0].dropna(
+        "time"
+    )
+    assert_allclose(ours, daily.load().data.precip.sel(site=site).dropna("time"))

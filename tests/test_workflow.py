@@ -1,0 +1,220 @@
+"""The workflow, on a copy of the project whose notebooks are two tiny ones."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from dronelib.home import HOME
+from dronelib.workflow import config, plan
+
+FIRST, SECOND = "kendall_msdi", "annual_minima"
+BODY = """
+import os, pathlib, time
+import matplotlib.pyplot as plt, pandas as pd
+from dronelib.workflow.study import Study
+{imports}
+study = Study("{study}", "Tiny", data=data, seed=seed)
+while pathlib.Path("../hold").exists():
+    pathlib.Path("../holding").touch()
+    time.sleep(0.1)
+study.table(pd.DataFrame({{"x": study.rng("x").random(3)}}), "draws", "Draws.")
+study.figure(plt.figure(figsize=(1, 1)), "blank", "A <b>name</b>.")
+"""
+
+
+def write_notebook(project, study, last="study.compare('one', 1)", imports=""):
+    parameters = new_code_cell(
+        "data = 'auto'\nseed = 1\nperiod = None", metadata={"tags": ["parameters"]}
+    )
+    cells = [
+        parameters,
+        new_code_cell(BODY.format(study=study, imports=imports)),
+        new_markdown_cell("## The end"),
+        new_code_cell(last + "\nstudy.finish()"),
+    ]
+    number = 1 if study == FIRST else 2
+    nbformat.write(
+        new_notebook(
+            cells=cells,
+            metadata={"kernelspec": {"name": "python3", "language": "python", "display_name": ""}},
+        ),
+        project / f"notebooks/0{number}_{study}.ipynb",
+    )
+
+
+@pytest.fixture
+def project(tmp_path):
+    project = tmp_path / "a project é's"
+    for folder in ("dronelib", "config", "data/published"):
+        shutil.copytree(HOME / folder, project / folder)
+    for file in ("Snakefile", "data/sources.yaml"):
+        shutil.copy(HOME / file, project / file)
+    (project / "notebooks").mkdir()
+    for name in ("study", "quick", "own"):
+        (project / f"config/{name}.yaml").write_text("seed: 1\nstudies: {}\n")
+    number = {
+        "where": "Table 1",
+        "what": "one",
+        "basis": "theory",
+        "reason": "Exact.",
+        "value": "1",
+    }
+    for study in (FIRST, SECOND):
+        paper = {
+            "paper": "A made-up paper",
+            "exhibits": {},
+            "against": [],
+            "numbers": {"one": number},
+        }
+        (project / f"data/published/{study}.yaml").write_text(json.dumps(paper))
+    write_notebook(project, FIRST)
+    write_notebook(project, SECOND, imports="from dronelib import find_events")
+    return project
+
+
+def start(project, *words, module="dronelib"):
+    command = [sys.executable, "-m", module, *["reproduce"] * (module == "dronelib"), *words]
+    options = {
+        "stdout": subprocess.PIPE,
+        "stderr": subprocess.STDOUT,
+        "text": True,
+        "start_new_session": True,
+    }
+    return subprocess.Popen(
+        command, cwd=project, env=os.environ | {"PYTHONPATH": str(project)}, **options
+    )
+
+
+def run(project, *words, ok=True, **options):
+    process = start(project, *words, **options)
+    output, _ = process.communicate(timeout=300)
+    assert (process.returncode == 0) == ok, output
+    return output
+
+
+def ran(project, *words):
+    output = run(project, *words)
+    return {study for study in (FIRST, SECOND) if f"[{study} " in output}
+
+
+def results(folder):
+    return {
+        path.relative_to(folder): path.read_bytes()
+        for part in ("figures", "results")
+        for path in (folder / part).rglob("*.*")
+    }
+
+
+def test_an_edit_reruns_what_it_affects_and_nothing_else(project):
+    assert ran(project) == {FIRST, SECOND}
+    first = results(project)
+    assert "Nothing to be done" in run(project, "--cores", "2", module="snakemake")
+    with (project / "dronelib/methods/events.py").open("a") as file:
+        file.write("# edited\n")
+    (project / f"figures/{FIRST}/blank.png").unlink()
+    assert ran(project) == {SECOND} and results(project) == first
+    (project / "config/study.yaml").write_text(
+        f"seed: 1\nstudies: {{{FIRST}: {{period: [1, 2]}}}}\n"
+    )
+    assert ran(project) == {FIRST}
+
+    write_notebook(project, FIRST, last="1 / 0")
+    before, output = results(project), run(project, ok=False)
+    assert (
+        f'01_{FIRST}.ipynb failed in cell 4, under "The end"' in output
+        and f"logs/{FIRST}.log" in output
+    )
+    assert (
+        "ZeroDivisionError" in (project / f"build/logs/{FIRST}.log").read_text()
+        and results(project) == before
+    )
+
+    write_notebook(project, FIRST, last="study.compare('one', 2)")
+    assert "differ from the paper for no known reason" in run(project, ok=False)
+
+
+def test_a_killed_run_resumes_and_a_cluster_gives_the_same(project, cluster):
+    (project / "hold").touch()
+    process = start(project, "--out", "one")
+    deadline = time.monotonic() + 120
+    while (
+        not (project / "holding").exists()
+        and process.poll() is None
+        and time.monotonic() < deadline
+    ):
+        time.sleep(0.1)
+    assert "Another run is writing" in run(project, "--out", "one", ok=False)
+    os.killpg(process.pid, signal.SIGKILL)
+    process.wait()
+    (project / "hold").unlink()
+    run(project, "--out", "one", "--", "--cores", "1")
+
+    (project / "remote.yaml").write_text(f"scheduler: {cluster[0]}\n")
+    write_notebook(project, SECOND, last="assert study.client.nthreads()\nstudy.compare('one', 1)")
+    submit = [
+        "--executor",
+        "cluster-generic",
+        "--cluster-generic-submit-cmd",
+        "sh -c 'sh \"$0\" >/dev/null 2>&1 & echo $!'",
+        "--jobs",
+        "2",
+    ]
+    shared = project.rename(project.with_name("shared"))  # the executor does not quote paths
+    run(shared, "--config", "remote.yaml", "--out", "two", "--", *submit)
+    assert results(shared / "one") == results(shared / "two") and not (shared / "results").exists()
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("studies: {kendall_msdi: {scale: 3}}", "Did you mean 'scales'"),
+        (
+            "studies: {cdpms_portugal: {season: [10, 13]}}",
+            r"cdpms_portugal\.season\.1: 13 is greater",
+        ),
+        ("studies: {kendall_msdi: {inputs: {precip: a.csv}}}", "soil"),
+        ("seed: [", "not valid YAML"),
+        ("- 1", "top level"),
+    ],
+)
+def test_a_bad_config_is_refused_with_its_place(tmp_path, text, message):
+    (tmp_path / "mine.yaml").write_text(text)
+    with pytest.raises(ValueError, match=message):
+        config.load(overlay=tmp_path / "mine.yaml")
+
+
+def test_a_parameter_that_the_notebook_lacks_is_refused(monkeypatch):
+    monkeypatch.setattr("dronelib.workflow.notebooks.parameters", lambda study: {})
+    with pytest.raises(ValueError, match="does not declare"):
+        config.load()
+
+
+def test_only_the_full_observed_run_writes_into_the_checkout():
+    fallback = plan.make()
+    assert fallback.out == HOME / "build" / "synthetic" and "dronelib fetch" in fallback.notice
+    with pytest.raises(ValueError, match="Only the full run"):
+        plan.make(quick=True, out=str(HOME))
+    with pytest.raises(OSError, match="Cannot get"):
+        plan.make(data="observed")
+
+
+def test_an_edited_input_changes_its_job_and_is_never_where_a_run_writes(tmp_path):
+    (tmp_path / "results").mkdir()
+    (tmp_path / "mine.yaml").write_text(
+        "studies: {cdpms_portugal: {inputs: {precip: results/rain.csv}}}"
+    )
+    jobs = []
+    for content in ("1", "2"):
+        (tmp_path / "results/rain.csv").write_text(content)
+        jobs.append(plan.make(config=str(tmp_path / "mine.yaml")).job("cdpms_portugal"))
+    assert jobs[0] != jobs[1]
+    with pytest.raises(ValueError, match="where the run writes"):
+        plan.make(config=str(tmp_path / "mine.yaml"), out=str(tmp_path))
