@@ -62,7 +62,8 @@ for study in STUDIES:
         resources:
             mem_mb=1500,
         shell:
-            "NUMBA_NUM_THREADS={threads} DRONELIB_SCHEDULER={params.scheduler:q}"
+            "NUMBA_NUM_THREADS={threads} DASK_NUM_WORKERS={threads}"
+            " DRONELIB_SCHEDULER={params.scheduler:q}"
             " {PYTHON:q} -m dronelib.workflow.execute {params.study} {params.job:q}"
 
 

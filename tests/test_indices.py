@@ -7,10 +7,11 @@ from hypothesis import strategies as st
 from lmoments3 import distr, lmom_ratios
 from numpy.testing import assert_allclose, assert_array_equal
 from samples import rain
-from scipy import stats
+from scipy import special, stats
 
 from dronelib import spi
 from dronelib.methods.distributions import DISTRIBUTIONS, fit_gamma, l_moments
+from dronelib.methods.incomplete_gamma import gamma_cdf
 from dronelib.methods.indices import fit_index
 from dronelib.methods.months import accumulate, by_year
 
@@ -30,7 +31,15 @@ def test_a_lag_crosses_new_year():
     assert_array_equal(by_year(x, 12, lag=-1), [12, np.nan])
 
 
-@pytest.mark.parametrize("shape", [0.2, 1, 7, 300])
+def test_the_gamma_series_matches_scipy_in_both_tails():
+    shape = np.r_[np.geomspace(0.01, 5000, 200), np.nan][:, None]
+    x = special.gammaincinv(shape, stats.norm.cdf(np.r_[-np.inf, np.linspace(-8, 7, 61), np.nan]))
+    assert_allclose(
+        special.ndtri(gamma_cdf(shape, x)), special.ndtri(special.gammainc(shape, x)), atol=1e-7
+    )
+
+
+@pytest.mark.parametrize("shape", [0.05, 0.2, 1, 7, 300])
 def test_gamma_fits_match_scipy_and_lmoments3(shape):
     x = np.random.default_rng(0).gamma(shape, 30, 50)
     a, _, scale = stats.gamma.fit(x, floc=0)

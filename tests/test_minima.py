@@ -95,7 +95,7 @@ def test_false_discovery_control_by_hand():
 
 def daily_rain():
     time, rng = pd.date_range("1941", "2020-12-31"), np.random.default_rng(0)
-    chance = 0.22 + 0.2 * np.cos(2 * np.pi * time.dayofyear.to_numpy() / 365.25)
+    chance = 0.22 + 0.2 * np.cos(2 * np.pi * time.day_of_year.to_numpy() / 365.25)
     return xr.DataArray(
         (rng.random(len(time)) < chance) * rng.gamma(0.8, 10, len(time)), {"time": time}
     )

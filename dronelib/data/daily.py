@@ -98,7 +98,7 @@ def stand_in(rng: np.random.Generator) -> Records:
     time = pd.date_range("1940-01-01", "2009-12-31")
     places = synthetic.sites(np.linspace(-120, 150, 9), np.linspace(50, -35, 9))
     chance = 0.3 + 0.18 * np.cos(
-        2 * np.pi * (time.dayofyear.to_numpy()[:, None] / 365.25 - rng.random(9))
+        2 * np.pi * (time.day_of_year.to_numpy()[:, None] / 365.25 - rng.random(9))
     )
     wet = special.ndtr(synthetic.anomalies(rng, len(time), places, 300, 0.4)) < chance
     rain = (wet * rng.gamma(0.7, 12, wet.shape)).round(1)

@@ -12,6 +12,7 @@ import numpy as np
 from scipy import special
 
 from dronelib.methods.arrays import Array
+from dronelib.methods.incomplete_gamma import gamma_cdf
 from dronelib.methods.ranks import count
 
 Parameters = tuple[Array, ...]
@@ -46,7 +47,7 @@ def _thom_shape(gap: Array) -> Array:
 def gamma_shape(gap: Array) -> Array:
     """Solve ln a - ψ(a) = gap, the gamma's likelihood equation, by Newton's method in 1/a."""
     shape = _thom_shape(gap)
-    for _ in range(5):
+    for _ in range(4):
         excess = np.log(shape) - special.digamma(shape) - gap
         better = 1 / (1 / shape + excess / (shape - shape**2 * special.zeta(2, shape)))
         shape = np.where(shape < 1e4, better, shape)  # beyond, Thom's value is exact to rounding
@@ -130,7 +131,7 @@ DISTRIBUTIONS = {
     "gamma": Distribution(
         ("shape", "scale"),
         fit_gamma,
-        lambda x, shape, scale: special.gammainc(shape, x / scale),
+        lambda x, shape, scale: gamma_cdf(shape, x / scale),
         lambda p, shape, scale: special.gammaincinv(shape, p) * scale,
         for_rain=True,
     ),

@@ -11,6 +11,8 @@ from dronelib.methods.distributions import l_moments
 from dronelib.methods.extremal import ESTIMATORS
 from dronelib.methods.parallel import spread
 
+FIXED_POINT = 2.0**20
+"""Steps to a unit. A window's sum may then reach 2,048, which is 8 sd for 65,000 steps."""
 BIN_WIDTH = 0.002
 EDGES = np.arange(-4000, 4001) * BIN_WIDTH
 MOMENTS = ("mean", "l_scale", "l_skewness", "l_kurtosis")
@@ -22,33 +24,28 @@ def moving_average(rng: np.random.Generator, window: int, shape: tuple[int, ...]
     return (sums[..., window:] - sums[..., :-window]) / np.sqrt(window)
 
 
-@njit(cache=True, nogil=True, fastmath=True)
+@njit(cache=True, nogil=True)
 def annual_minima(rng: np.random.Generator, windows: Array, steps: int, years: int) -> Array:
-    """Each year's least value, over (window, year). All windows share one stream of innovations."""
+    """Each year's least value, over (window, year). All windows share one stream of innovations.
+
+    The running sum is kept in fixed point. Integers give exact differences even after they wrap
+    around, and their minimum is vectorised, which that of floats is not.
+    """
     memory, block = windows.max(), max(1, 4096 // steps)
-    sums = np.zeros(memory + block * steps, np.float32)  # restarted at zero, so it stays precise
+    sums, total = np.zeros(memory + block * steps, np.int32), 0
     minima = np.empty((windows.size, years), np.float32)
-    total = 0.0
-    for i in range(1, memory):
-        total += rng.standard_normal()
-        sums[i] = total
     for first in range(0, years, block):
-        for i in range(memory, sums.size):
-            total += rng.standard_normal()
+        for i in range(memory if first else 1, sums.size):
+            total += int(rng.standard_normal() * FIXED_POINT)
             sums[i] = total
-        for year in range(min(block, years - first)):
-            start = memory + year * steps
-            for k, window in enumerate(windows):
-                late, early = (
-                    sums[start : start + steps],
-                    sums[start - window : start - window + steps],
-                )
-                least = np.float32(1e30)
-                for t in range(steps):
-                    least = min(least, late[t] - early[t])
-                minima[k, first + year] = least / np.sqrt(window)
-        sums[:memory] = sums[-memory:] - np.float32(total)
-        total = 0.0
+        for k, window in enumerate(windows):
+            for year in range(min(block, years - first)):
+                late = np.uint64(memory + year * steps)  # unsigned, to spare a test for negatives
+                early, least = late - np.uint64(window), np.int32(2**31 - 1)
+                for t in range(np.uint64(steps)):
+                    least = min(least, np.int32(sums[late + t] - sums[early + t]))
+                minima[k, first + year] = least / (FIXED_POINT * np.sqrt(window))
+        sums[:memory] = sums[-memory:]
     return minima
 
 
