@@ -7,7 +7,9 @@ import subprocess
 import sys
 from html.parser import HTMLParser
 
+import pandas as pd
 import pytest
+from samples import rain
 
 from dronelib.home import HOME
 
@@ -17,6 +19,11 @@ PAPERS_PLACES = (
 )
 
 
+def reproduce(config, out):
+    command = [sys.executable, "-m", "dronelib", "reproduce", "--quick"]
+    subprocess.run([*command, "--config", config, "--out", out], check=True)
+
+
 @pytest.fixture(scope="module", params=["gauges", "grid"])
 def report(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("my données")
@@ -24,20 +31,7 @@ def report(request, tmp_path_factory):
     for table in (folder / "data").glob("*.csv"):
         table.write_text(table.read_text("utf-8").replace("Synthetic C", AWKWARD), "utf-8")
     config = shutil.copy(HOME / f"docs/examples/{request.param}.yaml", folder)
-    subprocess.run(
-        [
-            sys.executable,
-            "-m",
-            "dronelib",
-            "reproduce",
-            "--quick",
-            "--config",
-            config,
-            "--out",
-            folder / "out",
-        ],
-        check=True,
-    )
+    reproduce(config, folder / "out")
     return folder / "out" / "report"
 
 
@@ -90,3 +84,25 @@ def test_a_station_name_stays_text(report):
         any(AWKWARD in Page(path).text for path in pages)
         == (report / "cdpms_portugal.html").exists()
     )
+
+
+def test_the_papers_own_gauges_are_scored_one_by_one(tmp_path):
+    """Synthetic rain under three of the paper's codes: its rows are tested, and cannot agree."""
+    names = ["MERUFE (01G/03UG)", "SANTA MARTA DA MONTANHA (04K/02G)", "SERPA (26L/01UG)"]
+    rain(30, start="1989-01", site=3).assign_coords(site=names).to_pandas().to_csv(
+        tmp_path / "snirh.csv"
+    )
+    settings = {
+        "original": True,
+        "inputs": {"precip": "snirh.csv"},
+        "site": names[1],
+        "min_seasons": 20,
+    }
+    (tmp_path / "paper.yaml").write_text(json.dumps({"studies": {"cdpms_portugal": settings}}))
+    reproduce(tmp_path / "paper.yaml", tmp_path / "out")
+    rows = pd.read_csv(tmp_path / "out/results/scorecard.csv").query(
+        "basis == 'original-data' and verdict != 'not-tested'"
+    )
+    thresholds = rows[rows["item"].str.startswith("Table 4")]
+    assert len(thresholds) == 9 and set(thresholds.verdict) == {"differs"}
+    assert rows["item"].str.startswith("Figure 9").sum() == 15

@@ -89,3 +89,14 @@ def test_links_between_the_docs_lead_somewhere():
     for page in [HOME / "README.md", HOME / "results/README.md", *(HOME / "docs").glob("*.md")]:
         for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
             assert (page.parent / link).exists(), f"{page.name}: {link}"
+
+
+def test_the_configs_in_the_docs_are_valid(tmp_path):
+    pages = "".join(
+        (HOME / "docs" / page).read_text("utf-8") for page in ("own-data.md", "running.md")
+    )
+    blocks = re.findall(r"```yaml\n(.*?)```", pages, re.DOTALL)
+    assert blocks
+    for block in blocks:
+        (tmp_path / "doc.yaml").write_text(block, "utf-8")
+        assert config.load(overlay=tmp_path / "doc.yaml") != config.load()

@@ -3,6 +3,8 @@ paper: >-
   Wu, H., Su, X., Singh, V. P., Zhang, T., Qi, J. and Huang, S. Model comparisons between canonical
   vine copulas and meta-Gaussian for forecasting agricultural drought over China. Revised
   manuscript with tracked changes.
+caveat: >-
+  These rows use margins ranked over all years, under which the vine wins on Gaussian data too.
 against:
   - claim: >-
       If margins are ranked over all years, as the text suggests, the vine wins in most cells even

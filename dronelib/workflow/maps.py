@@ -21,14 +21,17 @@ DEGREES = ccrs.PlateCarree()
 """The `transform` of longitudes and latitudes."""
 
 
+def _bounds(thing: Any) -> Array:
+    if isinstance(thing, shapely.Geometry):
+        return np.array(thing.bounds)
+    axes = [np.unique(thing[name]) for name in ("lon", "lat")]
+    half_cell = np.array([np.diff(axis).min() / 2 if len(axis) > 1 else 0 for axis in axes])
+    return np.r_[[axis[0] for axis in axes] - half_cell, [axis[-1] for axis in axes] + half_cell]
+
+
 def extent(*things: Any, margin: float = 0.06) -> outlines.Box:
     """A box around shapes, and around anything with `lon` and `lat`."""
-    boxes = [
-        thing.bounds
-        if isinstance(thing, shapely.Geometry)
-        else [f(np.asarray(thing[c])) for f in (np.min, np.max) for c in ("lon", "lat")]
-        for thing in things
-    ]
+    boxes = [_bounds(thing) for thing in things]
     (west, south), (east, north) = np.min(boxes, axis=0)[:2], np.max(boxes, axis=0)[2:]
     pad = max(margin * max(east - west, north - south), 0.1)
     pad_x = min(pad, (359.9 - east + west) / 2)

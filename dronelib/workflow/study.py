@@ -138,7 +138,7 @@ class Study:
             "Software": "dronelib",
             "Source": f"notebooks/{notebooks.studies()[self.name].name}",
         }
-        figure.savefig(image, format="png", metadata=made_by)
+        figure.savefig(image, format="png", metadata=made_by, bbox_inches="tight", pad_inches=0.06)
         plt.close(figure)
         self._picture(image.getvalue(), f"{name}.png", caption, paper, theory)
 
@@ -211,6 +211,7 @@ class Study:
             rows = self.paper.rows()
             files.write(self.folder / "results" / "scorecard.csv", files.to_csv(rows, 6))
             self.manifest |= {part: self.paper.content[part] for part in ("exhibits", "against")}
+            self.manifest["caveat"] = self.paper.content.get("caveat", "")
             self._display(pd.crosstab(rows["basis"], rows["verdict"]))
         files.write_json(self.folder / "results" / "manifest.json", self.manifest)
 
