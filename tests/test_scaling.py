@@ -3,6 +3,7 @@
 import signal
 import threading
 import time
+import weakref
 
 import dask
 import pytest
@@ -46,6 +47,22 @@ def test_a_lazy_array_is_cut_into_blocks_and_still_refuses_negative_rain(monkeyp
     assert spi(GRID.chunk(time=7), 3).chunks == ((180,), (1, 1, 1), (2, 2))
     with pytest.raises(ValueError, match="negative"):
         spi((GRID - 50).chunk(), 3).compute()
+
+
+def test_lazy_tracking_holds_few_chunks_at_once(monkeypatch):
+    monkeypatch.setattr(tracking, "BLOCK_VALUES", 60)
+    alive, counts = weakref.WeakValueDictionary(), []
+
+    def read(block):
+        block = block.copy()
+        alive[id(block)] = block
+        counts.append(len(alive))
+        return block
+
+    index = (-GRID / 100).chunk(time=5)
+    lazy = track_droughts(index.copy(data=index.data.map_blocks(read, meta=index.data._meta)))
+    lazy.max().compute(num_workers=2)
+    assert len(counts) >= 2 * 36 and max(counts) < 12
 
 
 def heavy():

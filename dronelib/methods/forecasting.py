@@ -94,6 +94,7 @@ def vine(
         for copula, u in steps:
             p = copula.conditional(u, p, given="u")
         quantiles[here], probabilities[here] = special.ndtri(np.clip(q, EDGE, 1 - EDGE)), p
+    margin.cache_clear()  # the two closures form a cycle, which would keep these arrays alive
     return quantiles, probabilities
 
 

@@ -200,7 +200,7 @@ def track(
 
 def _track_lazily(index: xr.DataArray, rules: dict[str, float]) -> xr.DataArray:
     """One task streams through time to number the clusters; then each chunk labels itself."""
-    import dask
+    import dask.array
 
     grid = _oriented(index)
     steps = max(BLOCK_VALUES // (grid.sizes["lat"] * grid.sizes["lon"]), 1)
@@ -209,8 +209,10 @@ def _track_lazily(index: xr.DataArray, rules: dict[str, float]) -> xr.DataArray:
     def survey() -> tuple[_Labeller, pd.DataFrame, pd.DataFrame]:
         return _survey(grid, labels=np.zeros((2, *grid.shape[1:]), np.int32), **rules)
 
-    def paint(values: Array, surveyed: Any, block_id: tuple[int, ...]) -> Array:
+    def paint(surveyed: Any, block_id: tuple[int, ...]) -> Array:
         label, clusters, _ = surveyed
+        # Were the chunk an input of this task, idle threads would load them all during the survey.
+        values = grid.data.blocks[block_id].compute(scheduler="synchronous")
         labels = np.zeros(values.shape, np.int32)
         first = 1 + int((clusters["time"] < grid["time"].values[block_id[0] * steps]).sum())
         for one, into in zip(values, labels, strict=True):
@@ -219,8 +221,8 @@ def _track_lazily(index: xr.DataArray, rules: dict[str, float]) -> xr.DataArray:
         return labels
 
     surveyed = dask.delayed(survey, pure=False)()
-    labels = grid.data.map_blocks(
-        paint, surveyed, dtype=np.int32, meta=np.empty((0, 0, 0), np.int32)
+    labels = dask.array.map_blocks(
+        paint, surveyed, chunks=grid.chunks, dtype=np.int32, meta=np.empty((0, 0, 0), np.int32)
     )
     return _as_given(labels, grid, index, rules)
 
