@@ -114,9 +114,16 @@ class Study:
             )
         return list(wanted)
 
-    def say(self, text: str, *, finding: str = "", theory: bool = False) -> None:
-        """Show a sentence built from results. One with a `finding` title goes into the report."""
-        if self.synthetic and not theory:
+    def say(
+        self, text: str, *, finding: str = "", theory: bool = False, versus_paper: bool = False
+    ) -> None:
+        """Show a sentence built from results. One with a `finding` title goes into the report.
+
+        A sentence that sets the data against the paper's is withheld if they are synthetic.
+        """
+        if self.synthetic and versus_paper:
+            text, finding = "Synthetic data cannot be compared with the paper's.", ""
+        elif self.synthetic and not theory:
             text = f"[Synthetic data] {text}"
         if finding:
             self.manifest["findings"][finding] = text
