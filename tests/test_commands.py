@@ -90,6 +90,14 @@ def test_monitor_answers_for_the_season_under_way(run, tmp_path):
     )
 
 
+def test_monitor_says_when_a_season_is_drier_than_all_it_knows(run):
+    series = RAIN[:, 0].copy()
+    for last_months, warned in [(300, False), (0.5, True)]:
+        series[-3:] = last_months
+        series.to_series().rename("rain").to_csv("one.csv")
+        assert ("understate" in run("monitor", "one.csv").out) == warned
+
+
 def test_monitor_takes_a_grid_and_a_past_season(run):
     rain(lat=2, lon=2).rename("pr").assign_attrs(units="mm").to_netcdf("grid.nc")
     assert (

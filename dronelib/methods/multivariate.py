@@ -93,8 +93,8 @@ def msdi(
     --------
     >>> time = xr.date_range("1921-01", periods=1200, freq="MS")
     >>> a, b = (xr.DataArray(x, {"time": time}) for x in np.random.default_rng(1).random((2, 1200)))
-    >>> [round(float((msdi(a, b, kendall=k) < -1).mean()), 1) for k in (False, True)]
-    [0.4, 0.1]
+    >>> [round(float((msdi(a, b, kendall=k) < -1).mean()), 2) for k in (False, True)]
+    [0.45, 0.14]
     """
     if len(variables) < 2:
         raise ValueError("msdi needs two or more variables. For rain alone, use spi.")

@@ -86,7 +86,7 @@ def _season(text: str) -> tuple[int, int]:
     return months[0], months[1]
 
 
-def _describe(one: xr.Dataset, title: str, months: Sequence[str]) -> str:
+def _describe(one: xr.Dataset, past: xr.DataArray, title: str, months: Sequence[str]) -> str:
     """One series' season as a small table."""
     known = one.dropna("months_known", subset=["rain_so_far"])
     if one["threshold"].isnull().all():
@@ -114,6 +114,11 @@ def _describe(one: xr.Dataset, title: str, months: Sequence[str]) -> str:
         )
     else:
         lines.append(f"{months[known.sizes['months_known']]} is not known yet, or is incomplete.")
+        if (known["rain_so_far"] < past.min("year"))[-1:].any():
+            lines.append(
+                "No other season was as dry by now. The probabilities are those of the driest, "
+                "and understate the risk."
+            )
     return "\n".join(lines)
 
 
@@ -188,7 +193,8 @@ def monitor(arguments: Namespace) -> int:
             else result.sel(lat=site["lat"].item(), lon=site["lon"].item())
         )
         title = f"{site.item()}, {months[0]}–{months[-1]} {season_label(year, season)}"
-        print(_describe(one, title, months), end="\n\n")
+        past = history.sel(site=site.item()).drop_sel(year=year).dropna("year")
+        print(_describe(one, past, title, months), end="\n\n")
         if arguments.plot:
             _plot(one, history.isel(site=0), title, months, arguments.plot)
     return 0

@@ -198,8 +198,10 @@ def read(path: Path, reading: Reading) -> pd.DataFrame:
     kept = {n: row for n, row in trimmed.items() if any(row)}
     if not kept:
         raise ValueError("it is empty. Check that the export finished.")
-    if len(kept) * max(map(len, kept.values()), default=0) > MAX_CELLS:
+    width = max(map(len, kept.values()))
+    if len(kept) * width > MAX_CELLS:
         raise ValueError(
             f"the table spans over {MAX_CELLS:,} cells. Split it by station, or save it as NetCDF."
         )
-    return pd.DataFrame(list(kept.values()), list(kept), dtype=object)
+    padded = [row + [None] * (width - len(row)) for row in kept.values()]
+    return pd.DataFrame(padded, list(kept), dtype=object)
