@@ -2,7 +2,8 @@
 
 import warnings
 from collections.abc import Callable, Sequence
-from functools import cache, partial
+from dataclasses import dataclass, field
+from functools import partial
 from itertools import combinations, permutations
 
 import numpy as np
@@ -37,6 +38,39 @@ Fit = Callable[[Array, Array, Sequence[str]], Copulas]
 Model = Callable[[Array, Array, Array, Array], tuple[Array, Array]]
 
 
+@dataclass
+class _Trees:
+    """The pair copulas and conditional margins of all C-vines, each computed once."""
+
+    training: Array
+    given: Array
+    fit: Fit
+    pairs: dict[tuple[int, ...], Copulas] = field(default_factory=dict)
+    margins: dict[tuple[int, ...], Array] = field(default_factory=dict)
+
+    def pair(self, a: int, b: int, roots: tuple[int, ...]) -> Copulas:
+        """The copula of two variables, given the roots."""
+        if (key := (a, b, *roots)) not in self.pairs:
+            u, v = self.margin(a, roots), self.margin(b, roots)
+            self.pairs[key] = self.fit(u[:, 1:], v[:, 1:], VINE_FAMILIES)[:, None]
+        return self.pairs[key]
+
+    def margin(self, variable: int, roots: tuple[int, ...]) -> Array:
+        """F(variable | roots), with the case to forecast in column 0 and the training after it."""
+        if (key := (variable, *roots)) in self.margins:
+            return self.margins[key]
+        if roots:
+            a, b = sorted((roots[-1], variable))
+            u, v = self.margin(a, roots[:-1]), self.margin(b, roots[:-1])
+            copula = self.pair(a, b, roots[:-1])
+            self.margins[key] = copula.conditional(u, v, given="v" if a == variable else "u")
+        else:
+            known = variable < len(self.given)
+            case = self.given[variable] if known else np.full(self.given.shape[1], np.nan)
+            self.margins[key] = np.column_stack([case, self.training[variable]])
+        return self.margins[key]
+
+
 def vine(
     training: Array, given: Array, levels: Array, values: Array, fit: Fit = fit_copulas
 ) -> tuple[Array, Array]:
@@ -56,26 +90,12 @@ def vine(
     -------
     Quantiles on the normal scale (case, level), and probabilities (case, value).
     """
-    target = len(given)
-
-    @cache
-    def pair(a: int, b: int, roots: tuple[int, ...]) -> Copulas:
-        return fit(margin(a, roots)[:, 1:], margin(b, roots)[:, 1:], VINE_FAMILIES)[:, None]
-
-    @cache
-    def margin(variable: int, roots: tuple[int, ...]) -> Array:
-        """F(variable | roots), with the case to forecast in column 0 and the training after it."""
-        if not roots:
-            case = given[variable] if variable < target else np.full(given.shape[1], np.nan)
-            return np.column_stack([case, training[variable]])
-        a, b = sorted((roots[-1], variable))
-        u, v = margin(a, roots[:-1]), margin(b, roots[:-1])
-        return pair(a, b, roots[:-1]).conditional(u, v, given="v" if a == variable else "u")
-
+    target, trees = len(given), _Trees(training, given, fit)
+    pair, margin = trees.pair, trees.margin
     orders = list(permutations(range(target)))
     aic = [
         sum(
-            pair(*sorted((order[i], order[j])), order[:i]).aic[:, 0]
+            pair(min(order[i], order[j]), max(order[i], order[j]), order[:i]).aic[:, 0]
             for i, j in combinations(range(target + 1), 2)
         )
         for order in ((*order, target) for order in orders)
@@ -94,7 +114,6 @@ def vine(
         for copula, u in steps:
             p = copula.conditional(u, p, given="u")
         quantiles[here], probabilities[here] = special.ndtri(np.clip(q, EDGE, 1 - EDGE)), p
-    margin.cache_clear()  # the two closures form a cycle, which would keep these arrays alive
     return quantiles, probabilities
 
 
