@@ -2,6 +2,8 @@
 paper: >-
   Pontes Filho, J. D. A. (2023). Multivariate analysis of spatio-temporal droughts: a way to advance
   drought planning and management. PhD thesis, Universidade Federal do Ceará. Chapter 4.
+caveat: >-
+  Ten events a region give very wide intervals, so a return period that is "consistent" says little.
 against:
   - claim: Table 5 gives HR05 a survival Clayton copula with θ = 2.28 and τ = 0.56. For that family τ = θ/(θ + 2).
     lines: |
