@@ -44,7 +44,7 @@ def within(limit: float) -> Callable[[Any, Any], str]:
 def rain(cells: int, seed: int = 0) -> xr.DataArray:
     values = np.random.default_rng(seed).gamma(2, 40, (828, cells // 50, 50))
     time = pd.date_range("1950", periods=828, freq="MS")
-    return xr.DataArray(values, {"time": time}, ["time", "lat", "lon"], attrs={"units": "mm/d"})
+    return xr.DataArray(values, {"time": time}, ["time", "lat", "lon"])
 
 
 def soil_problem(cells: int, leads: int = 1) -> tuple[xr.DataArray, list[xr.DataArray]]:
@@ -86,7 +86,7 @@ def spi_races() -> list[Race]:
     def with_xclim() -> xr.DataArray:
         with warnings.catch_warnings(action="ignore"):
             return xclim.indices.standardized_precipitation_index(
-                x, window=12, method="APP", fitkwargs={"floc": 0}
+                x.assign_attrs(units="mm/d"), window=12, method="APP", fitkwargs={"floc": 0}
             ).transpose(*x.dims)
 
     return [

@@ -223,3 +223,9 @@ def test_a_360_day_calendar_gives_the_same_index():
 def test_bad_input_names_its_cause(change, options, message):
     with pytest.raises(ValueError, match=message):
         spi(change(rain()), **{"scale": 3, **options})
+
+
+@pytest.mark.parametrize("unit", ["kg m-2 s-1", "mm/day", "mm d-1"])
+def test_a_rate_is_not_taken_for_totals_in_silence(unit):
+    with pytest.warns(UserWarning, match="read_series"):
+        spi(rain().assign_attrs(units=unit), 3)

@@ -1,6 +1,8 @@
 """Checks and plumbing shared by the methods that take labelled arrays."""
 
 import math
+import re
+import warnings
 from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, TypeVar
 
@@ -60,6 +62,17 @@ def require_rain(precip: xr.DataArray) -> xr.DataArray:
 
     _check_rain(precip.values, place)
     return precip
+
+
+def warn_of_rate(precip: xr.DataArray) -> None:
+    """Months differ in length, so a sum of rates is not a total."""
+    unit = str(precip.attrs.get("units", ""))
+    if re.search(r"/\s*(s|h|d|day)$|\b(s|h|d|day)(\*\*|\^)?-1", unit):
+        warnings.warn(
+            f"The rain's unit, {unit!r}, is a rate, but its values are taken as monthly totals. "
+            "Open the file with dronelib.read_series, which converts them.",
+            stacklevel=3,
+        )
 
 
 def _check_rain(values: Array, place: Callable[[tuple[Any, ...]], str] = lambda _: "") -> Array:

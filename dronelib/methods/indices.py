@@ -16,6 +16,7 @@ from dronelib.methods.arrays import (
     require_choice,
     require_count,
     require_rain,
+    warn_of_rate,
 )
 from dronelib.methods.distributions import DISTRIBUTIONS
 from dronelib.methods.months import Calendar
@@ -197,6 +198,7 @@ def spi(
     """
     require_choice("dist", dist, ["gamma", "pearson3", "empirical"])
     precip = require_rain(precip)
+    warn_of_rate(precip)
     fit = fit_index(precip, scale, dist=dist, method=method, calibration=calibration, zeros=zeros)
     return fit.transform(precip, "spi").assign_attrs(
         long_name=f"{scale}-month Standardized Precipitation Index"

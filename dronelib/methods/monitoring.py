@@ -18,6 +18,7 @@ from dronelib.methods.arrays import (
     require_choice,
     require_dims,
     require_rain,
+    warn_of_rate,
 )
 from dronelib.methods.copula_kernel import fit_copulas
 from dronelib.methods.copulas import Copulas, fit_copula
@@ -231,6 +232,7 @@ def drought_probability(
     >>> drought_probability(rain, year=2010).values.round(1).tolist()
     [0.3, 0.4, 0.7, 0.8, 0.9]
     """
+    months = np.arange(1, len(season_months(season)))
     settings: dict[str, Any] = {"season": list(season), "year": year, "dist": dist}
 
     def probability(rain: xr.DataArray) -> xr.DataArray:
@@ -249,10 +251,10 @@ def drought_probability(
         return result.reshape(*values.shape[:-1], -1)
 
     require_dims(precip, "time")
+    warn_of_rate(precip)
     if precip.chunks is None:
         result = probability(precip)
     else:
-        months = np.arange(1, len(season_months(season)))
         result = along(of_block, precip, takes=[["time"]], gives={"months_known": months.size})
         result = result.assign_coords(months_known=months, year=year)
     return result.rename("drought_probability").assign_attrs(
