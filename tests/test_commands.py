@@ -95,7 +95,19 @@ def test_monitor_says_when_a_season_is_drier_than_all_it_knows(run):
     for last_months, warned in [(300, False), (0.5, True)]:
         series[-3:] = last_months
         series.to_series().rename("rain").to_csv("one.csv")
-        assert ("understate" in run("monitor", "one.csv").out) == warned
+        out = run("monitor", "one.csv", "--out", "now.csv", "--plot", "now.png").out
+        assert ("understate" in out) == pd.read_csv("now.csv").driest_yet.any() == warned
+
+
+def test_spi_names_the_years_that_it_calibrated_on(run):
+    err = run("spi", "my rain é.csv", "--scale", "1", "--calibration", "1900", "2005").err
+    assert f"Calibrated on {RAIN.time.dt.year[0].item()}–2005." in err
+
+
+def test_a_station_named_after_rain_does_not_displace_the_others(run):
+    names = ["Faro", "Rain Gauge 3"]
+    RAIN[:, :2].assign_coords(site=names).to_pandas().to_csv("two.csv")
+    assert run("spi", "two.csv", "--scale", "1").out.splitlines()[0].split(",")[1:] == names
 
 
 def test_monitor_takes_a_grid_and_a_past_season(run):

@@ -118,7 +118,7 @@ def _parser() -> argparse.ArgumentParser:
         "--zeros",
         choices=["upper", "centred"],
         default="upper",
-        help="where zero lies in its probability",
+        help="no rain ranks at the top of all rainless totals (the default), or in their middle",
     )
     _file_options(spi)
 

@@ -31,6 +31,7 @@ READING = (
     "date_order",
     "water_year",
 )
+DRIEST_YET = "No other season was as dry: these are the driest's chances, and understate the risk."
 MAX_PRINTED = 200
 MAX_MONITORED = 20_000
 
@@ -61,6 +62,7 @@ def spi(arguments: Namespace) -> int:
         name: getattr(arguments, name) for name in ("dist", "method", "calibration", "zeros")
     }
     index = indices.spi(precip, arguments.scale, **options)
+    print("  Calibrated on {}–{}.".format(*index.attrs["calibration"]), file=sys.stderr)
     export.save(
         index.to_dataset().assign_attrs(origin, title=index.attrs["long_name"]), arguments.out
     )
@@ -86,8 +88,10 @@ def _season(text: str) -> tuple[int, int]:
     return months[0], months[1]
 
 
-def _describe(one: xr.Dataset, past: xr.DataArray, title: str, months: Sequence[str]) -> str:
+def _describe(one: xr.Dataset, title: str, months: Sequence[str]) -> str:
     """One series' season as a small table."""
+    from dronelib.methods.monitoring import CLASSES
+
     known = one.dropna("months_known", subset=["rain_so_far"])
     if one["threshold"].isnull().all():
         return f"{title}: too few usable seasons to fit."
@@ -95,6 +99,7 @@ def _describe(one: xr.Dataset, past: xr.DataArray, title: str, months: Sequence[
         title,
         f"{'':10}{'rain so far':>12}" + "".join(f"{name:>21}" for name in one["class"].values),
     ]
+    lines.append(f"{'SPI':22}" + "".join(f"{CLASSES[name]:21}" for name in one["class"].values))
     lines.append(
         f"{'threshold':22}" + "".join(f"{limit:18.0f} mm" for limit in one["threshold"].values)
     )
@@ -114,11 +119,8 @@ def _describe(one: xr.Dataset, past: xr.DataArray, title: str, months: Sequence[
         )
     else:
         lines.append(f"{months[known.sizes['months_known']]} is not known yet, or is incomplete.")
-        if (known["rain_so_far"] < past.min("year"))[-1:].any():
-            lines.append(
-                "No other season was as dry by now. The probabilities are those of the driest, "
-                "and understate the risk."
-            )
+        if known["driest_yet"][-1:].any():
+            lines.append(DRIEST_YET)
     return "\n".join(lines)
 
 
@@ -133,6 +135,9 @@ def _plot(
     style.use()
     figure = diagrams.season(result, history, months)
     figure.suptitle(title)
+    if result["driest_yet"].any():
+        months_below = ", ".join(months[i] for i in result["driest_yet"].values.nonzero()[0])
+        figure.supxlabel(f"End of {months_below}. {DRIEST_YET}", size="small")
     with files.replacing(target) as partial:
         figure.savefig(partial)
 
@@ -179,6 +184,10 @@ def monitor(arguments: Namespace) -> int:
     year = int(begun[-1]) if arguments.year is None else arguments.year
     result = monitoring.monitor(precip, season=season, year=year, dist=arguments.dist)
     result = result.rename(index="class").assign_coords({"class": list(monitoring.CLASSES)})
+    past = rain_so_far(precip, season).drop_sel(year=year)
+    least = past.where(past.notnull().all("months_known")).min("year")
+    result["driest_yet"] = (result["rain_so_far"] < least).astype("int8")
+    result["driest_yet"].attrs = {"units": "1", "comment": f"1: {DRIEST_YET}"}
     if arguments.out:
         export.save(
             result.drop_vars(["copula_alone", "climatology"]).assign_attrs(
@@ -193,8 +202,7 @@ def monitor(arguments: Namespace) -> int:
             else result.sel(lat=site["lat"].item(), lon=site["lon"].item())
         )
         title = f"{site.item()}, {months[0]}–{months[-1]} {season_label(year, season)}"
-        past = history.sel(site=site.item()).drop_sel(year=year).dropna("year")
-        print(_describe(one, past, title, months), end="\n\n")
+        print(_describe(one, title, months), end="\n\n")
         if arguments.plot:
             _plot(one, history.isel(site=0), title, months, arguments.plot)
     return 0

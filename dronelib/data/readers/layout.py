@@ -323,7 +323,10 @@ def value_columns(table: Table, taken: set[int], reading: Reading) -> list[int]:
         for c in candidates
         if reading.kind in roles(table.headings[c]) and not words(table.headings[c]) & counts
     ]
-    chosen = named or candidates
+    # "Rain Gauge 3" is one station among others, where "Rain" is one variable among others.
+    gauges = all("site" in roles(table.headings[c]) for c in named)
+    bare = not any(roles(table.headings[c]) for c in candidates if c not in named)
+    chosen = named if named and not (gauges and bare) else candidates
     if not any(_numeric(table.body[c]) for c in chosen):
         example = next(filter(None, table.names[free]), "NAME")
         raise ValueError(
@@ -336,7 +339,7 @@ def value_columns(table: Table, taken: set[int], reading: Reading) -> list[int]:
     ]
     if left:
         reading.note(
-            f"Columns not used, flags included: {', '.join(map(repr, dict.fromkeys(left)))}. "
-            "--columns chooses others."
+            "Columns not used, being taken for flags or other variables: "
+            f"{', '.join(map(repr, dict.fromkeys(left)))}. --columns chooses others."
         )
     return chosen

@@ -71,7 +71,7 @@ def of_table(headings: list[str], title: str, reading: Reading) -> str:
         )
     unit = min(named, default=None) or named_in(title)
     reading.note(
-        f"Amounts are in {unit}, as the file says."
+        f"The unit is {unit!r}, as the file says."
         if unit
         else "The file names no unit: amounts are taken as mm (--units sets another)."
     )
