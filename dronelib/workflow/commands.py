@@ -8,6 +8,7 @@ import sys
 import warnings
 from argparse import Namespace
 from collections.abc import Sequence
+from itertools import compress
 from pathlib import Path
 
 import xarray as xr
@@ -136,7 +137,7 @@ def _plot(
     figure = diagrams.season(result, history, months)
     figure.suptitle(title)
     if result["driest_yet"].any():
-        months_below = ", ".join(months[i] for i in result["driest_yet"].values.nonzero()[0])
+        months_below = ", ".join(compress(months, result["driest_yet"].values))
         figure.supxlabel(f"End of {months_below}. {DRIEST_YET}", size="small")
     with files.replacing(target) as partial:
         figure.savefig(partial)
