@@ -18,10 +18,9 @@ from hypothesis import settings
 
 from dronelib.data import sources
 
-MIRROR = next(
-    (folder for folder in (sources.mirror_folder(), sources.cache_folder()) if folder.is_dir()),
-    None,
-)
+# Parallel workers inherit the environment that is set below, so the real mirror is passed to them.
+FOLDERS = [path for path in (sources.mirror_folder(), sources.cache_folder()) if path.is_dir()]
+MIRROR = os.environ.setdefault("DRONELIB_TEST_MIRROR", str(FOLDERS[0]) if FOLDERS else "")
 SCRATCH = tempfile.TemporaryDirectory()
 os.environ.update(
     DRONELIB_OFFLINE="1",
@@ -34,9 +33,9 @@ settings.load_profile("seeded")
 
 @pytest.fixture
 def observed(monkeypatch):
-    if MIRROR is None:
+    if not MIRROR:
         pytest.skip("no mirror of the observed data")
-    monkeypatch.setenv("DRONELIB_MIRROR", str(MIRROR))
+    monkeypatch.setenv("DRONELIB_MIRROR", MIRROR)
     monkeypatch.setenv("DRONELIB_CACHE", str(Path(SCRATCH.name, "observed")))
 
 
