@@ -29,33 +29,21 @@ def reproduce(request: dict[str, Any], flags: Sequence[str]) -> int:
         "out": str(run.out),
     }
     run.work.mkdir(parents=True, exist_ok=True)
+    dry_run = bool({"-n", "--dry-run"} & set(flags))
+    quiet = ["host"] if dry_run else ["rules", "progress", "host"]
+    ours = ["--snakefile", HOME / "Snakefile", "--configfile", run.work / "request.json"]
+    ours += ["--nolock", "--rerun-incomplete", "--quiet", *quiet, "--cores", _cores()]
     # Snakemake's own lock outlives a killed run. This one dies with its process.
     try:
         with filelock.FileLock(run.work / ".lock", blocking=False):
             files.write_json(run.work / "request.json", settled)
-            ours = ["--snakefile", HOME / "Snakefile", "--configfile", run.work / "request.json"]
-            ours += [
-                "--nolock",
-                "--rerun-incomplete",
-                "--quiet",
-                "rules",
-                "progress",
-                "host",
-                "--cores",
-                _cores(),
-            ]
-            shown = [
-                flag
-                for flag in ours
-                if not ({"-n", "--dry-run"} & set(flags) and flag in ("rules", "progress"))
-            ]
-            status = subprocess.call([sys.executable, "-m", "snakemake", *map(str, shown), *flags])
+            status = subprocess.call([sys.executable, "-m", "snakemake", *map(str, ours), *flags])
     except filelock.Timeout:
         raise ValueError(
             f"Another run is writing to {run.work}. Wait for it, or give another --out."
         ) from None
     report = run.work / "report" / "index.html"
-    if status == 0 and report.exists() and not {"-n", "--dry-run"} & set(flags):
+    if status == 0 and report.exists() and not dry_run:
         rows = summary.scorecard(run.out)
         if len(rows):
             counts = rows.groupby(["study", "verdict"], sort=False).size().unstack(fill_value=0)
