@@ -1,4 +1,4 @@
-"""One rule per notebook, then the scorecard and the report.
+"""One rule for each study and one for its review, then the scorecard and the report.
 
 `./run` calls this. So does `snakemake --cores 2`, which takes the same choices as
 `--config quick=true data=synthetic studies=annual_minima config=FILE out=DIR`.
@@ -67,9 +67,32 @@ for study in STUDIES:
             " {PYTHON:q} -m dronelib.workflow.execute {params.study} {params.job:q}"
 
 
+for study in RUN.reviewed:
+
+    rule:
+        name:
+            f"{study}_review"
+        input:
+            f"studies/{study}",
+            notebooks.dependencies(study, of_review=True),
+        output:
+            directory(f"reviews/{study}"),
+        log:
+            f"logs/{study}.review.log",
+        params:
+            study=study,
+            job=lambda wildcards, job=RUN.job(study): job,
+        resources:
+            mem_mb=1500,
+        shell:
+            "NUMBA_NUM_THREADS={threads} DASK_NUM_WORKERS={threads}"
+            " {PYTHON:q} -m dronelib.workflow.execute {params.study} {params.job:q} review"
+
+
 rule scorecard:
     input:
         expand("studies/{study}", study=STUDIES),
+        expand("reviews/{study}", study=RUN.reviewed),
         notebooks.module_files("dronelib.workflow.publish"),
         TEMPLATES,
     output:

@@ -25,10 +25,18 @@ SCRATCH = tempfile.TemporaryDirectory()
 os.environ.update(
     DRONELIB_OFFLINE="1",
     DRONELIB_CACHE=str(Path(SCRATCH.name, "empty")),
+    DRONELIB_INTERACTIVE=str(Path(SCRATCH.name, "interactive")),
     DRONELIB_MIRROR=str(Path(SCRATCH.name, "absent")),
 )
 settings.register_profile("seeded", derandomize=True, max_examples=30, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Keep a file's tests on one worker, and a review on the worker that ran its study."""
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group(item.path.stem.lstrip("0123456789_")))
 
 
 @pytest.fixture

@@ -1,6 +1,6 @@
-"""Run one notebook through papermill: `python -m dronelib.workflow.execute STUDY JOB`.
+"""Run one notebook through papermill: `python -m dronelib.workflow.execute STUDY JOB [review]`.
 
-It writes studies/<study>/ and logs/<study>.log under the working directory.
+It writes studies/<study>/ or reviews/<study>/, and a log in logs/, under the working directory.
 """
 
 import json
@@ -82,10 +82,11 @@ def _kernel(folder: str) -> AsyncKernelManager:
     )
 
 
-def execute(study: str, path: Path, job: dict[str, Any]) -> None:
-    """Run a notebook in a side folder, which becomes studies/<study> only if all goes well."""
-    done, partial = Path("studies", study).resolve(), Path("studies", f".{study}.partial").resolve()
-    log, failed = (Path("logs", study + suffix).resolve() for suffix in (".log", ".failed.ipynb"))
+def execute(study: str, path: Path, job: dict[str, Any], *, review: bool = False) -> None:
+    """Run a notebook in a side folder, which takes its final name only if all goes well."""
+    done = Path("reviews" if review else "studies", study).resolve()
+    partial, label = done.with_name(f".{study}.partial"), study + ".review" * review
+    log, failed = (Path("logs", label + suffix).resolve() for suffix in (".log", ".failed.ipynb"))
     shutil.rmtree(partial, ignore_errors=True)
     partial.mkdir(parents=True)
     log.parent.mkdir(exist_ok=True)
@@ -99,7 +100,8 @@ def execute(study: str, path: Path, job: dict[str, Any]) -> None:
         force=True,
     )
     os.environ.update(dict.fromkeys(ONE_THREAD, "1"), DRONELIB_STUDY_FOLDER=str(partial))
-    progress, executed = Progress(study), partial / "notebook.ipynb"
+    os.environ["DRONELIB_REVIEWED_FOLDER"] = str(Path("studies", study).resolve())
+    progress, executed = Progress(label), partial / "notebook.ipynb"
     record = provenance.record(study, job["parameters"])
     with tempfile.TemporaryDirectory(
         prefix="dronelib", dir="/tmp" if os.name == "posix" else None
@@ -109,7 +111,7 @@ def execute(study: str, path: Path, job: dict[str, Any]) -> None:
             papermill.execute_notebook(
                 applicable(path, job["parameters"]),
                 executed,
-                job["parameters"],
+                {} if review else job["parameters"],
                 kernel_name="python3",
                 km=kernel,
                 progress_bar=False,
@@ -140,4 +142,6 @@ def execute(study: str, path: Path, job: dict[str, Any]) -> None:
 
 
 if __name__ == "__main__":
-    execute(sys.argv[1], notebooks.studies()[sys.argv[1]], json.loads(sys.argv[2]))
+    name, of_review = sys.argv[1], sys.argv[3:] == ["review"]
+    source = notebooks.review_path(name) if of_review else notebooks.studies()[name]
+    execute(name, source, json.loads(sys.argv[2]), review=of_review)

@@ -10,6 +10,9 @@ from typing import Any
 
 import pandas as pd
 
+KEPT = "kept.pickle"
+"""What a study hands to its review. It is scratch, made again whenever the study runs."""
+
 
 @contextmanager
 def replacing(target: Path) -> Iterator[Path]:

@@ -18,9 +18,24 @@ def studies() -> dict[str, Path]:
     return {path.stem[3:]: path for path in paths if not path.name.startswith("00")}
 
 
-def _code(study: str, tag: str | None = None) -> ast.Module:
+def review_path(study: str) -> Path:
+    """Where a study's review notebook is, if it has one."""
+    return HOME / "notebooks" / "reviews" / f"{study}.ipynb"
+
+
+def review(study: str) -> Path | None:
+    """A study's review notebook. A study that scores itself with `study.compare` has none."""
+    path = review_path(study)
+    return path if path.is_file() and "study.compare(" not in _text(studies()[study]) else None
+
+
+def _text(path: Path) -> str:
+    return path.read_text("utf-8")
+
+
+def _code(path: Path, tag: str | None = None) -> ast.Module:
     """The code cells, or those with a tag, as one module. Magics and shell lines are left out."""
-    cells = json.loads(studies()[study].read_text("utf-8"))["cells"]
+    cells = json.loads(_text(path))["cells"]
     body: list[ast.stmt] = []
     for cell in cells:
         if cell["cell_type"] == "code" and tag in (None, *cell["metadata"].get("tags", [])):
@@ -36,7 +51,7 @@ def parameters(study: str) -> dict[str, Any]:
     """The parameter cell's names and defaults."""
     return {
         ast.unparse(node.targets[0]): ast.literal_eval(node.value)
-        for node in _code(study, "parameters").body
+        for node in _code(studies()[study], "parameters").body
         if isinstance(node, ast.Assign)
     }
 
@@ -60,7 +75,7 @@ def _file(module: str) -> Path:
 @cache
 def imports_of(module: str) -> set[str]:
     """The modules of the package that one of them imports."""
-    return _imports(ast.parse(_file(module).read_text("utf-8")))
+    return _imports(ast.parse(_text(_file(module))))
 
 
 def module_files(*modules: str) -> list[Path]:
@@ -74,14 +89,17 @@ def module_files(*modules: str) -> list[Path]:
     return sorted(map(_file, found))
 
 
-def dependencies(study: str) -> list[Path]:
-    """The files whose change reruns a study."""
+def dependencies(study: str, *, of_review: bool = False) -> list[Path]:
+    """The files whose change reruns a study, or its review."""
+    path = review_path(study) if of_review else studies()[study]
     published = HOME / "data" / "published" / f"{study}.yaml"
-    code = module_files("dronelib.workflow.execute", *_imports(_code(study)))
-    return [studies()[study], *([published] if published.exists() else []), *code]
+    scores = published.exists() and (of_review or not review(study))
+    code = module_files("dronelib.workflow.execute", *_imports(_code(path)))
+    return [path, *[published] * scores, *code]
 
 
 def datasets(study: str) -> list[str]:
-    """The pinned data sets whose loaders a notebook imports."""
-    imported = _imports(_code(study))
+    """The pinned data sets whose loaders a study or its review imports."""
+    paths = filter(None, [studies()[study], review(study)])
+    imported = {module for path in paths for module in _imports(_code(path))}
     return [name for name in registry() if f"dronelib.data.{name}" in imported]

@@ -12,7 +12,7 @@ from dronelib.home import HOME, IN_CHECKOUT, base
 from dronelib.workflow import config as configuration
 from dronelib.workflow import notebooks, provenance
 
-OWNED = ("figures", "results", "report", "studies", "logs")
+OWNED = ("figures", "results", "report", "studies", "reviews", "logs")
 """The folders that a run writes."""
 
 
@@ -26,10 +26,19 @@ class Plan:
     out: Path
     """Holds figures/ and results/."""
     work: Path
-    """Holds report/, studies/ and logs/."""
+    """Holds report/, studies/, reviews/ and logs/."""
     notice: str
     """Why the run fell back on synthetic data, if it did."""
     scheduler: str | None
+
+    @property
+    def reviewed(self) -> list[str]:
+        """The studies whose review runs. On a user's own data there is no paper to judge."""
+        return [
+            study
+            for study, settings in self.parameters.items()
+            if notebooks.review(study) and (settings.get("original") or not settings.get("inputs"))
+        ]
 
     def job(self, study: str) -> str:
         """All that decides a study's results but its code, so that Snakemake sees a change."""

@@ -4,7 +4,7 @@
 """
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -23,17 +23,27 @@ def unexplained(out: Path) -> pd.DataFrame:
     ]
 
 
-def _copies(work: Path, out: Path, study: str) -> Iterator[tuple[Path, Path]]:
-    for folder in ("figures", "results"):
-        for path in sorted((work / "studies" / study / folder).glob("*")):
-            yield path, out / folder / study / path.name
+def _copies(work: Path, out: Path, study: str) -> dict[Path, Path]:
+    """The source of each published file. A review's manifest holds its study's, and replaces it.
+
+    A study that kept nothing was not reviewed, whatever an earlier run left in reviews/.
+    """
+    stages = (
+        ["studies", "reviews"] if (work / "studies" / study / files.KEPT).exists() else ["studies"]
+    )
+    return {
+        out / folder / study / path.name: path
+        for stage in stages
+        for folder in ("figures", "results")
+        for path in sorted((work / stage / study / folder).glob("*"))
+    }
 
 
 def forget_if_changed(work: Path, out: Path, studies: Sequence[str]) -> None:
     """Have Snakemake publish again if a published file was edited or removed."""
-    copies = (pair for study in studies for pair in _copies(work, out, study))
+    copies = (pair for study in studies for pair in _copies(work, out, study).items())
     intact = all(
-        copy.is_file() and copy.read_bytes() == source.read_bytes() for source, copy in copies
+        copy.is_file() and copy.read_bytes() == source.read_bytes() for copy, source in copies
     )
     if not intact or not (out / "results" / "scorecard.csv").is_file():
         (work / DONE).unlink(missing_ok=True)
@@ -43,16 +53,16 @@ def publish(work: Path, out: Path, studies: Sequence[str]) -> None:
     """Copy what changed, and remove what an earlier run made and this one did not."""
     earlier = summary.manifests(out)
     for study in studies:
-        copies = dict(_copies(work, out, study))
+        copies = _copies(work, out, study)
         if study in earlier:
             made = [out / "figures" / study / name for name in earlier[study]["figures"]]
             made += [
                 out / "results" / study / name
                 for name in [*earlier[study]["tables"], "scorecard.csv"]
             ]
-            for stale in set(made) - set(copies.values()):
+            for stale in set(made) - set(copies):
                 stale.unlink(missing_ok=True)
-        for source, copy in copies.items():
+        for copy, source in copies.items():
             files.write(copy, source.read_bytes())
     files.write(out / "results" / "scorecard.csv", files.to_csv(summary.scorecard(out), 6))
     files.write(out / "results" / "inventory.csv", files.to_csv(summary.inventory(out)))

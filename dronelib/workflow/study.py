@@ -1,46 +1,53 @@
-"""A notebook's link to its run: its data, its random numbers, and where its results go."""
+"""A study notebook's link to its run: its data, its random numbers, and where its results go."""
 
-import html
-import io
-import json
 import os
-import shutil
-import tempfile
-import warnings
-import zlib
-from collections.abc import Callable, Sequence
-from pathlib import Path
-from types import ModuleType
+import pickle
+from functools import cached_property
 from typing import Any
 
-import ipywidgets
-import matplotlib.pyplot as plt
-import numpy as np
-import pandas as pd
-import xarray as xr
-from IPython.display import Image, display
-from matplotlib.animation import PillowWriter
-from matplotlib.figure import Figure
-
-from dronelib.data import own, sources
-from dronelib.data.records import Records
-from dronelib.home import base
-from dronelib.workflow import files, notebooks, style
+from dronelib.data import sources
+from dronelib.workflow import files, notebooks
 from dronelib.workflow.published import Paper
+from dronelib.workflow.showing import MARKS, Notebook, interactive_folder
+
+__all__ = ["FORMAT", "MARKS", "Study"]
 
 FORMAT = 1
 """The version of manifest.json."""
-MARKS = {False: "SYNTHETIC stand-in data", True: "Synthetic run, but this needs no observations"}
 
 
-def _show(text: str, template: str = "<p>{}</p>") -> None:
-    """Display text as text, whatever a station's name may hold."""
-    safe = html.escape(text).replace("$", "<span>$</span>")
-    display({"text/plain": text, "text/html": template.format(safe)}, raw=True)
+class Scoring(Notebook):
+    """A notebook that can set its values beside its paper's."""
+
+    name: str
+
+    @cached_property
+    def paper(self) -> Paper:
+        """The printed numbers. They are read only when they are asked for."""
+        return Paper(self.name, self.manifest["records"].replace("own-data", "original-data"))
+
+    def compare(self, group: str, ours: Any, **uncertainty: Any) -> None:
+        """Score our values against a group of the paper's. See Paper.compare."""
+        if self.with_paper:
+            rows = self.paper.compare(group, ours, **uncertainty)
+            tested = rows[rows["ours"].notna()].set_index("item")
+            self._display(tested[["published", "ours", "tolerance", "verdict"]], rows=8)
+
+    def _score(self) -> None:
+        """Write the scorecard, and put what the report says of the paper into the manifest."""
+        rows, content = self.paper.rows(), self.paper.content
+        files.write(self.folder / "results" / "scorecard.csv", files.to_csv(rows, 6))
+        self.manifest |= {part: content[part] for part in ("paper", "exhibits", "against")}
+        self.manifest["caveat"] = content.get("caveat", "")
+        self._display(rows.groupby(["basis", "verdict"]).size().unstack(fill_value=0))
 
 
-class Study:
-    """Saves and shows figures, tables and sentences. Pass `theory=True` if one needs no data."""
+class Study(Scoring):
+    """The notebook that carries out a study.
+
+    It ends by handing its results to its review with `keep`. A study that has no review notebook
+    may score itself with `compare` instead.
+    """
 
     def __init__(
         self,
@@ -52,188 +59,38 @@ class Study:
         inputs: dict[str, Any] | None = None,
         original: bool = False,
     ) -> None:
-        self.name, self.seed, self.inputs = name, seed, inputs
         mode, notice = sources.choose(data, [] if inputs else notebooks.datasets(name))
-        self.synthetic = mode == "synthetic" and not inputs
-        self.with_paper = original or not inputs
-        records = (
-            "synthetic" if self.synthetic else "original-data" if inputs else "substitute-data"
-        )
-        self.paper = Paper(name, records)
-        self.interactive = "DRONELIB_STUDY_FOLDER" not in os.environ
-        self.folder = Path(
-            os.environ.get("DRONELIB_STUDY_FOLDER") or base() / "build" / "interactive" / name
-        )
-        for part in ("figures", "results"):
-            shutil.rmtree(self.folder / part, ignore_errors=True)
-        self.manifest: dict[str, Any] = {
+        if inputs:
+            records = "original-data" if original else "own-data"
+        else:
+            records = "synthetic" if mode == "synthetic" else "substitute-data"
+        manifest: dict[str, Any] = {
             "format": FORMAT,
             "title": title,
-            "paper": self.paper.content["paper"] if self.with_paper else None,
-            "records": records if self.with_paper else "own-data",
+            "paper": None,
+            "records": records,
             **{part: {} for part in ("data", "findings", "figures", "tables")},
         }
+        path, folder = notebooks.studies()[name], interactive_folder() / name
+        super().__init__(path, folder, manifest, seed=seed, inputs=inputs, notice=notice)
+        self.name = name
+        self._kept: dict[str, Any] = {}
+        (self.folder / files.KEPT).unlink(missing_ok=True)
         if address := os.environ.get("DRONELIB_SCHEDULER"):
             from distributed import Client
 
             self.client = Client(address, timeout=10)  # `parallel.spread` finds it
-        style.use()
-        warnings.formatwarning = lambda message, *_, **__: f"Warning: {message}\n"
-        if self.synthetic:
-            _show(
-                notice or "This run uses SYNTHETIC stand-ins, which say nothing of any real place.",
-                "<p><b>{}</b></p>",
-            )
 
-    def rng(self, purpose: str) -> np.random.Generator:
-        """A random stream of its own for each purpose, so that cells can run in any order."""
-        return np.random.default_rng([self.seed, zlib.crc32(purpose.encode())])
-
-    def load(self, dataset: ModuleType, *, daily: bool = False) -> Records:
-        """The user's inputs, else a data set or its stand-in. Shows what was screened."""
-        if self.inputs:
-            records = own.load(self.inputs, daily=daily)
-        else:
-            records = (
-                dataset.stand_in(self.rng(dataset.__name__)) if self.synthetic else dataset.load()
-            )
-        self.manifest["data"][records.name] = records.notes
-        _show(f"Data: {records.name}", "<p><b>{}</b></p>")
-        for note in records.notes:
-            _show(note, "<ul><li>{}</li></ul>")
-        return records
-
-    def pick(self, labels: xr.DataArray, wanted: Sequence[str] | None, default: int) -> list[str]:
-        """The wanted labels; or the first few, if none is wanted or the data are synthetic."""
-        known = [str(label) for label in labels.values]
-        if not wanted or self.synthetic:
-            return known[: len(wanted) if wanted else default]
-        if missing := [name for name in wanted if name not in known]:
-            raise ValueError(
-                f"The data have no {labels.name} {missing[0]!r}. Choose among {known[:30]}."
-            )
-        return list(wanted)
-
-    def say(
-        self, text: str, *, finding: str = "", theory: bool = False, versus_paper: bool = False
-    ) -> None:
-        """Show a sentence built from results. One with a `finding` title goes into the report.
-
-        A sentence that sets the data against the paper's is withheld if they are synthetic.
-        """
-        if self.synthetic and versus_paper:
-            text, finding = "Synthetic data cannot be compared with the paper's.", ""
-        elif self.synthetic and not theory:
-            text = f"[Synthetic data] {text}"
-        if finding:
-            self.manifest["findings"][finding] = text
-        _show(text, "<blockquote>{}</blockquote>")
-
-    def _describe(self, kind: str, file: str, caption: str, paper: str, theory: bool) -> str:
-        caption = f"{MARKS[theory]}. {caption}" if self.synthetic else caption
-        paper = paper if self.with_paper else ""
-        self.manifest[kind][file] = {"caption": caption, "paper": paper}
-        return f"{caption} (After the paper's {paper}.)" if paper else caption
-
-    def figure(
-        self, figure: Figure, name: str, caption: str, *, paper: str = "", theory: bool = False
-    ) -> None:
-        """Save and show a figure. `paper` names the paper's figures that it stands for."""
-        style.finish(figure, MARKS[theory] if self.synthetic else "")
-        image = io.BytesIO()
-        made_by = {
-            "Software": "dronelib",
-            "Source": f"notebooks/{notebooks.studies()[self.name].name}",
-        }
-        figure.savefig(image, format="png", metadata=made_by, bbox_inches="tight", pad_inches=0.06)
-        plt.close(figure)
-        self._picture(image.getvalue(), f"{name}.png", caption, paper, theory)
-
-    def animation(
-        self, figure: Figure, show: Callable[[int], None], frames: int, name: str, caption: str
-    ) -> None:
-        """Save and show a GIF, whose frame i is the figure after `show(i)`."""
-        style.finish(figure, MARKS[False] if self.synthetic else "")
-        figure.draw_without_rendering()
-        figure.set_layout_engine("none")  # or the map would jitter
-        with tempfile.TemporaryDirectory() as folder:
-            path, writer = Path(folder, "animation.gif"), PillowWriter(fps=3)
-            with writer.saving(figure, path, 80):
-                for frame in range(frames):
-                    show(frame)
-                    writer.grab_frame()
-            plt.close(figure)
-            self._picture(path.read_bytes(), f"{name}.gif", caption, "", False)
-
-    def _picture(self, image: bytes, file: str, caption: str, paper: str, theory: bool) -> None:
-        files.write(self.folder / "figures" / file, image)
-        display(Image(image, format=file[-3:]))
-        _show(self._describe("figures", file, caption, paper, theory), "<p><i>{}</i></p>")
-
-    def table(
-        self, table: pd.DataFrame, name: str, caption: str, *, paper: str = "", theory: bool = False
-    ) -> None:
-        """Save a table as CSV, and show it or its ends."""
-        flat = table.reset_index() if any(table.index.names) else table
-        if self.synthetic:
-            flat = flat.assign(data=MARKS[theory])
-        files.write(self.folder / "results" / f"{name}.csv", files.to_csv(flat))
-        _show(self._describe("tables", f"{name}.csv", caption, paper, theory), "<p><i>{}</i></p>")
-        self._display(table)
-
-    def geojson(self, collection: dict[str, Any], name: str, caption: str) -> None:
-        """Save a GeoJSON feature collection beside the tables."""
-        marked = {**collection, "name": MARKS[False]} if self.synthetic else collection
-        files.write(self.folder / "results" / f"{name}.geojson", json.dumps(marked) + "\n")
-        _show(self._describe("tables", f"{name}.geojson", caption, "", False), "<p><i>{}</i></p>")
-
-    def compare(self, group: str, ours: Any, **uncertainty: Any) -> None:
-        """Score our values against a group of the paper's. See Paper.compare."""
-        if self.with_paper:
-            rows = self.paper.compare(group, ours, **uncertainty)
-            tested = rows[rows["ours"].notna()].set_index("item")
-            self._display(tested[["published", "ours", "tolerance", "verdict"]], rows=8)
-
-    def slider(self, draw: Callable[..., None], **ranges: tuple[float, float, float]) -> None:
-        """Draw with a slider for each (least, most, step); in a workflow run, at its middle."""
-
-        def show(**values: float) -> None:
-            draw(**values)
-            style.finish(plt.gcf(), "")
-            plt.show()
-
-        if self.interactive:
-            ipywidgets.interact(show, **ranges)
-        else:
-            show(
-                **{
-                    name: low + (high - low) / step // 2 * step
-                    for name, (low, high, step) in ranges.items()
-                }
-            )
+    def keep(self, **results: Any) -> None:
+        """Hand results and settings to the review, at full precision and under these names."""
+        self._kept |= results
 
     def finish(self) -> None:
-        """Write the manifest and the scorecard, and show the count of each verdict."""
-        if self.with_paper:
-            rows = self.paper.rows()
-            files.write(self.folder / "results" / "scorecard.csv", files.to_csv(rows, 6))
-            self.manifest |= {part: self.paper.content[part] for part in ("exhibits", "against")}
-            self.manifest["caveat"] = self.paper.content.get("caveat", "")
-            self._display(pd.crosstab(rows["basis"], rows["verdict"]))
+        """Write the manifest, and what was kept for the review."""
+        reviewed = notebooks.review(self.name) and "paper" not in vars(self)
+        if self.with_paper and not reviewed:
+            self._score()
+        if self.with_paper and self._kept:
+            kept = {"seed": self.seed, "inputs": self.inputs, "results": self._kept}
+            files.write(self.folder / files.KEPT, pickle.dumps(kept))
         files.write_json(self.folder / "results" / "manifest.json", self.manifest)
-
-    @staticmethod
-    def _display(table: pd.DataFrame, rows: int = 30) -> None:
-        options = {
-            "max_rows": rows,
-            "min_rows": min(rows, 10),
-            "max_colwidth": 110,
-            "html.use_mathjax": False,
-        }
-        with pd.option_context(
-            {
-                f"display.{key}": value
-                for key, value in {**options, "float_format": "{:.4g}".format}.items()
-            }
-        ):
-            display(table)

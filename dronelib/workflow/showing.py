@@ -1,0 +1,205 @@
+"""What every notebook does: load data, draw random numbers, and save and show its results."""
+
+import html
+import io
+import json
+import os
+import shutil
+import tempfile
+import warnings
+import zlib
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import ipywidgets
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import xarray as xr
+from IPython.display import Image, display
+from matplotlib.animation import PillowWriter
+from matplotlib.figure import Figure
+
+from dronelib.data import own
+from dronelib.data.records import Records
+from dronelib.home import HOME, base
+from dronelib.workflow import files, style
+
+MARKS = {False: "SYNTHETIC stand-in data", True: "Synthetic run, but this needs no observations"}
+
+
+def interactive_folder() -> Path:
+    """Where notebooks write when they are run by hand."""
+    return Path(os.environ.get("DRONELIB_INTERACTIVE") or base() / "build" / "interactive")
+
+
+def _show(text: str, template: str = "<p>{}</p>") -> None:
+    """Display text as text, whatever a station's name may hold."""
+    safe = html.escape(text).replace("$", "<span>$</span>")
+    display({"text/plain": text, "text/html": template.format(safe)}, raw=True)
+
+
+class Notebook:
+    """Saves and shows figures, tables and sentences. Pass `theory=True` if one needs no data."""
+
+    def __init__(
+        self,
+        path: Path,
+        by_hand: Path,
+        manifest: dict[str, Any],
+        *,
+        seed: int,
+        inputs: dict[str, Any] | None,
+        notice: str = "",
+    ) -> None:
+        """The notebook at `path` writes to `by_hand`, unless the workflow names another folder."""
+        self.source = path.relative_to(HOME).as_posix()
+        self.manifest, self.seed, self.inputs = manifest, seed, inputs
+        self.synthetic = manifest["records"] == "synthetic"
+        self.with_paper = manifest["records"] != "own-data"
+        self.interactive = "DRONELIB_STUDY_FOLDER" not in os.environ
+        self.folder = Path(os.environ.get("DRONELIB_STUDY_FOLDER") or by_hand)
+        for part in ("figures", "results"):
+            shutil.rmtree(self.folder / part, ignore_errors=True)
+        style.use()
+        warnings.formatwarning = lambda message, *_, **__: f"Warning: {message}\n"
+        if self.synthetic:
+            _show(
+                notice or "This run uses SYNTHETIC stand-ins, which say nothing of any real place.",
+                "<p><b>{}</b></p>",
+            )
+
+    def rng(self, purpose: str) -> np.random.Generator:
+        """A random stream of its own for each purpose, so that cells can run in any order."""
+        return np.random.default_rng([self.seed, zlib.crc32(purpose.encode())])
+
+    def load(self, dataset: ModuleType, *, daily: bool = False) -> Records:
+        """The user's inputs, else a data set or its stand-in. Shows what was screened."""
+        if self.inputs:
+            records = own.load(self.inputs, daily=daily)
+        else:
+            records = (
+                dataset.stand_in(self.rng(dataset.__name__)) if self.synthetic else dataset.load()
+            )
+        self.manifest["data"][records.name] = records.notes
+        _show(f"Data: {records.name}", "<p><b>{}</b></p>")
+        for note in records.notes:
+            _show(note, "<ul><li>{}</li></ul>")
+        return records
+
+    def pick(self, labels: xr.DataArray, wanted: Sequence[str] | None, default: int) -> list[str]:
+        """The wanted labels; or the first few, if none is wanted or the data are synthetic."""
+        known = [str(label) for label in labels.values]
+        if not wanted or self.synthetic:
+            return known[: len(wanted) if wanted else default]
+        if missing := [name for name in wanted if name not in known]:
+            raise ValueError(
+                f"The data have no {labels.name} {missing[0]!r}. Choose among {known[:30]}."
+            )
+        return list(wanted)
+
+    def say(
+        self, text: str, *, finding: str = "", theory: bool = False, versus_paper: bool = False
+    ) -> None:
+        """Show a sentence built from results. One with a `finding` title goes into the report.
+
+        A sentence that sets the data against the paper's is withheld if they are synthetic.
+        """
+        if self.synthetic and versus_paper:
+            text, finding = "Synthetic data cannot be compared with the paper's.", ""
+        elif self.synthetic and not theory:
+            text = f"[Synthetic data] {text}"
+        if finding:
+            self.manifest["findings"][finding] = text
+        _show(text, "<blockquote>{}</blockquote>")
+
+    def _describe(self, kind: str, file: str, caption: str, paper: str, theory: bool) -> str:
+        caption = f"{MARKS[theory]}. {caption}" if self.synthetic else caption
+        paper = paper if self.with_paper else ""
+        self.manifest[kind][file] = {"caption": caption, "paper": paper, "source": self.source}
+        return f"{caption} (After the paper's {paper}.)" if paper else caption
+
+    def figure(
+        self, figure: Figure, name: str, caption: str, *, paper: str = "", theory: bool = False
+    ) -> None:
+        """Save and show a figure. `paper` names the paper's figures that it stands for."""
+        style.finish(figure, MARKS[theory] if self.synthetic else "")
+        image = io.BytesIO()
+        made_by = {"Software": "dronelib", "Source": self.source}
+        figure.savefig(image, format="png", metadata=made_by, bbox_inches="tight", pad_inches=0.06)
+        plt.close(figure)
+        self._picture(image.getvalue(), f"{name}.png", caption, paper, theory)
+
+    def animation(
+        self, figure: Figure, show: Callable[[int], None], frames: int, name: str, caption: str
+    ) -> None:
+        """Save and show a GIF, whose frame i is the figure after `show(i)`."""
+        style.finish(figure, MARKS[False] if self.synthetic else "")
+        figure.draw_without_rendering()
+        figure.set_layout_engine("none")  # or the map would jitter
+        with tempfile.TemporaryDirectory() as folder:
+            path, writer = Path(folder, "animation.gif"), PillowWriter(fps=3)
+            with writer.saving(figure, path, 80):
+                for frame in range(frames):
+                    show(frame)
+                    writer.grab_frame()
+            plt.close(figure)
+            self._picture(path.read_bytes(), f"{name}.gif", caption, "", False)
+
+    def _picture(self, image: bytes, file: str, caption: str, paper: str, theory: bool) -> None:
+        files.write(self.folder / "figures" / file, image)
+        display(Image(image, format=file[-3:]))
+        _show(self._describe("figures", file, caption, paper, theory), "<p><i>{}</i></p>")
+
+    def table(
+        self, table: pd.DataFrame, name: str, caption: str, *, paper: str = "", theory: bool = False
+    ) -> None:
+        """Save a table as CSV, and show it or its ends."""
+        flat = table.reset_index() if any(table.index.names) else table
+        if self.synthetic:
+            flat = flat.assign(data=MARKS[theory])
+        files.write(self.folder / "results" / f"{name}.csv", files.to_csv(flat))
+        _show(self._describe("tables", f"{name}.csv", caption, paper, theory), "<p><i>{}</i></p>")
+        self._display(table)
+
+    def geojson(self, collection: dict[str, Any], name: str, caption: str) -> None:
+        """Save a GeoJSON feature collection beside the tables."""
+        marked = {**collection, "name": MARKS[False]} if self.synthetic else collection
+        files.write(self.folder / "results" / f"{name}.geojson", json.dumps(marked) + "\n")
+        _show(self._describe("tables", f"{name}.geojson", caption, "", False), "<p><i>{}</i></p>")
+
+    def slider(self, draw: Callable[..., None], **ranges: tuple[float, float, float]) -> None:
+        """Draw with a slider for each (least, most, step); in a workflow run, at its middle."""
+
+        def show(**values: float) -> None:
+            draw(**values)
+            style.finish(plt.gcf(), "")
+            plt.show()
+
+        if self.interactive:
+            ipywidgets.interact(show, **ranges)
+        else:
+            show(
+                **{
+                    name: low + (high - low) / step // 2 * step
+                    for name, (low, high, step) in ranges.items()
+                }
+            )
+
+    @staticmethod
+    def _display(table: pd.DataFrame, rows: int = 30) -> None:
+        options = {
+            "max_rows": rows,
+            "min_rows": min(rows, 10),
+            "max_colwidth": 110,
+            "html.use_mathjax": False,
+        }
+        with pd.option_context(
+            {
+                f"display.{key}": value
+                for key, value in {**options, "float_format": "{:.4g}".format}.items()
+            }
+        ):
+            display(table)
