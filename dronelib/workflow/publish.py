@@ -1,18 +1,22 @@
-"""Copy finished studies into figures/ and results/, and merge their scorecards.
+"""Copy finished studies into figures/ and results/, and merge their verdicts.
 
 `python -m dronelib.workflow.publish OUT STUDY...`, in the run's working directory.
 """
 
+import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
+from dronelib.home import HOME
 from dronelib.workflow import files, summary
 from dronelib.workflow.published import EXACT_BASES, UNEXPLAINED
 
 DONE = "published.done"
+MERGED = ("claims.csv", "scorecard.csv", "inventory.csv")
 
 
 def unexplained(out: Path) -> pd.DataFrame:
@@ -45,7 +49,7 @@ def forget_if_changed(work: Path, out: Path, studies: Sequence[str]) -> None:
     intact = all(
         copy.is_file() and copy.read_bytes() == source.read_bytes() for copy, source in copies
     )
-    if not intact or not (out / "results" / "scorecard.csv").is_file():
+    if not intact or not all((out / "results" / name).is_file() for name in MERGED):
         (work / DONE).unlink(missing_ok=True)
 
 
@@ -58,15 +62,26 @@ def publish(work: Path, out: Path, studies: Sequence[str]) -> None:
             made = [out / "figures" / study / name for name in earlier[study]["figures"]]
             made += [
                 out / "results" / study / name
-                for name in [*earlier[study]["tables"], "scorecard.csv"]
+                for name in [*earlier[study]["tables"], "scorecard.csv", "claims.csv"]
             ]
             for stale in set(made) - set(copies):
                 stale.unlink(missing_ok=True)
         for copy, source in copies.items():
             files.write(copy, source.read_bytes())
+    files.write(out / "results" / "claims.csv", files.to_csv(summary.claims(out)))
     files.write(out / "results" / "scorecard.csv", files.to_csv(summary.scorecard(out), 6))
     files.write(out / "results" / "inventory.csv", files.to_csv(summary.inventory(out)))
-    files.write(out / "results" / "README.md", summary.render("summary.md", **summary.gather(out)))
+    context = summary.gather(out)
+    files.write(out / "results" / "README.md", summary.render("summary.md", **context))
+    if out == HOME and (HOME / "README.md").is_file():
+        files.write(HOME / "README.md", readme(context))
+
+
+def readme(context: dict[str, Any]) -> str:
+    """The project's README, with its table of claims written afresh between its two marks."""
+    table = summary.render("readme_claims.md", **context)
+    text = (HOME / "README.md").read_text("utf-8")
+    return re.sub(r"(?s)(<!-- claims.*?-->\n).*(<!-- end)", lambda m: m[1] + table + m[2], text)
 
 
 if __name__ == "__main__":

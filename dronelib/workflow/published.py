@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fnmatch import fnmatchcase
 from typing import Any
@@ -12,10 +13,13 @@ import pandas as pd
 import yaml
 
 from dronelib.home import HOME
+from dronelib.workflow.scoring.patterns import FEWEST_SITES, Pattern
 
 COLUMNS = ["study", "item", "published", "ours", "tolerance", "basis", "verdict", "note"]
 EXACT_BASES = ("theory", "published-inputs")
 UNEXPLAINED = "Not a known difference: look for a fault of ours first."
+LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+"""It keeps every number as text, trailing zeros included."""
 
 
 def _key(label: Any) -> str:
@@ -48,15 +52,29 @@ def _cells(group: dict[str, Any]) -> dict[str, str]:
     }
 
 
+@dataclass(frozen=True)
+class _Ours:
+    """Our value for one printed number."""
+
+    value: float = np.nan
+    above: float = 0.0
+    below: float = 0.0
+    """How far our own error reaches on each side."""
+    remark: str = ""
+    control: float = np.nan
+    weak: str = ""
+
+
 class Paper:
     """The numbers of data/published/<study>.yaml, and ours beside them."""
 
     def __init__(self, study: str, records: str, content: dict[str, Any] | None = None) -> None:
         """`records` is substitute-data, original-data or synthetic: the basis of other rows."""
         path = HOME / "data" / "published" / f"{study}.yaml"
-        self.content = content or yaml.load(path.read_text("utf-8"), yaml.BaseLoader)
+        self.content = content or yaml.load(path.read_text("utf-8"), LOADER)
         self.study, self.records = study, records
-        self._ours: dict[tuple[str, str], tuple[float, float, str]] = {}
+        self._ours: dict[tuple[str, str], _Ours] = {}
+        self._patterns: dict[tuple[str, str], Pattern] = {}
 
     def printed(self, name: str) -> Any:
         """A printed table, mapping or number, for a check that starts from published inputs."""
@@ -74,87 +92,141 @@ class Paper:
         error: Any = 0.0,
         interval: tuple[Any, Any] | None = None,
         note: str = "",
+        control: Any = np.nan,
+        weak: str = "",
     ) -> pd.DataFrame:
         """Set our values beside a group of printed ones, and return those rows of the scorecard.
 
         `error` widens the group's tolerance, by a Monte Carlo error for instance. So does our
-        bootstrap `interval`, by its reach on the side of the printed value.
+        bootstrap `interval`, by its reach on the side of the printed value. A match is
+        inconclusive if the `control`'s value matches too, or if `weak` gives a reason.
         """
-        values, errors = keyed(ours), keyed(error)
+        if name in self.content.get("retired", []):
+            return pd.DataFrame(columns=COLUMNS)
+        values, errors, controls = keyed(ours), keyed(error), keyed(control)
         ends = [keyed(end) for end in interval or ()]
-        for key, text in _cells(self.content["numbers"][name]).items():
-            if np.isfinite(values.get(key, np.nan)):
-                reach, remark = errors.get(key, errors.get("", np.nan)), note
+        group = self.content["numbers"][name]
+        for key in _cells(group):
+            if np.isfinite(value := values.get(key, np.nan)):
+                above = below = errors.get(key, errors.get("", np.nan))
+                remark = note
                 if ends:
                     low, high = ends[0][key], ends[1][key]
-                    reach += max(
-                        high - values[key] if float(text) > values[key] else values[key] - low, 0
-                    )
+                    above, below = above + max(high - value, 0), below + max(value - low, 0)
                     remark = f"Our 95% interval is {low:.4g} to {high:.4g}. {note}"
-                self._ours[name, key] = values[key], reach, remark
+                rival = controls.get(key, controls.get("", np.nan))
+                self._ours[name, key] = _Ours(value, above, below, remark, rival, weak)
+        if "sites" in group and self.records != "synthetic":
+            self._find_patterns(name)
         return self.rows(name)
+
+    def _find_patterns(self, name: str) -> None:
+        columns: dict[str, list[tuple[float, float]]] = {}
+        for key, text in _cells(self.content["numbers"][name]).items():
+            if ours := self._ours.get((name, key)):
+                columns.setdefault(_column(key), []).append((float(text), ours.value))
+        for column, pairs in columns.items():
+            if len(pairs) >= FEWEST_SITES:
+                self._patterns[name, column] = Pattern.of(*np.transpose(pairs))
+
+    def patterns(self) -> pd.DataFrame:
+        """A row for each printed column over sites that has been compared."""
+        groups = self.content["numbers"]
+        rows = [
+            {"where": groups[name]["where"], "column": column or groups[name]["what"], **vars(each)}
+            for (name, column), each in self._patterns.items()
+        ]
+        return pd.DataFrame(rows)
 
     def rows(self, *names: str) -> pd.DataFrame:
         """The scorecard of these groups, or of all. What was not compared is `not-tested`."""
-        groups = self.content["numbers"]
-        rows = [
-            self._row(name, key, text)
-            for name in names or groups
-            for key, text in _cells(groups[name]).items()
-        ]
+        rows = []
+        slips: dict[str, dict[str, Any]] = {}
+        for name, group in self.content["numbers"].items():
+            for key, text in _cells(group).items():
+                if _matches(key, group.get("scored_elsewhere", [])):
+                    continue
+                row, slip = self._row(name, key, text)
+                if row["verdict"] == "erratum" and slips.setdefault(slip, row) is not row:
+                    row["verdict"] = "differs"
+                    first = slips[slip]["item"].split(":")[0]
+                    row["note"] = f"The slip is counted once, under {first}. {row['note']}"
+                if name in names or not names:
+                    rows.append(row)
         return pd.DataFrame(rows, columns=COLUMNS)
 
-    def _row(self, name: str, key: str, text: str) -> list[Any]:
+    def _row(self, name: str, key: str, text: str) -> tuple[dict[str, Any], str]:
+        """A row of the scorecard, and the name of the slip behind it if there is one."""
         group, published = self.content["numbers"][name], float(text)
-        item = f"{group['where']}: {group['what']}" + (f" [{key}]" if key else "")
         basis = group["basis"] if group["basis"] in EXACT_BASES else self.records
-        ours, reach, remark = self._ours.get((name, key), (np.nan, np.nan, ""))
-        if basis == "synthetic" or np.isnan(ours):
-            note = (
-                "The observed data were not used."
-                if basis == "synthetic"
-                else group.get("missing", "This run's settings or records do not reach it.")
-            )
-            return [self.study, item, published, ours, np.nan, basis, "not-tested", note]
-        rounding = 0.5 * 10.0 ** int(Decimal(text).as_tuple().exponent)
-        tolerance, reason = rounding, "The paper's own records must agree within rounding."
-        if basis != "original-data":
-            tolerance += (
-                reach
-                + float(group.get("absolute", 0))
-                + float(group.get("relative", 0)) * abs(published)
-            )
-            reason = group["reason"]
-        gap = abs(ours - published)
-        if gap <= tolerance * (1 + 1e-9):
-            verdict, cause = "consistent" if basis == "substitute-data" else "reproduced", reason
+        ours = self._ours.get((name, key), _Ours())
+        row = {
+            "study": self.study,
+            "item": f"{group['where']}: {group['what']}" + (f" [{key}]" if key else ""),
+            "published": published,
+            "ours": ours.value,
+            "basis": basis,
+        }
+        if basis == "synthetic" or np.isnan(ours.value):
+            note = group.get("missing", "This run's settings or records do not reach it.")
+            note = "The observed data were not used." if basis == "synthetic" else note
+            return row | {"tolerance": np.nan, "verdict": "not-tested", "note": note}, ""
+        digit = 10.0 ** int(Decimal(text).as_tuple().exponent)
+        band, reason = digit / 2 + _amount(group, published), group["reason"]
+        same_inputs = basis in EXACT_BASES
+        if basis == "original-data" and "unlike_original" in self.content:
+            reason += " " + self.content["unlike_original"]
+        elif basis == "original-data":
+            same_inputs, ours = True, replace(ours, above=0.0, below=0.0)
+            band, reason = digit / 2, "The paper's own records must agree within rounding."
+
+        def reach(value: float) -> float:
+            return band + (ours.above if value > ours.value else ours.below)
+
+        def accepts(value: float) -> bool:
+            return abs(value - ours.value) <= reach(value) * (1 + 1e-9)
+
+        tolerance, slip = reach(published), ""
+        pattern = self._patterns.get((name, _column(key)))
+        if accepts(published):
+            step = max(_amount(group.get("rival", {"relative": 0.5}), published), digit)
+            rivals = [value for value in (published - step, published + step) if accepts(value)]
+            doubt = ours.weak
+            if rivals:
+                doubt = f"The same test would accept a printed {rivals[0]:.4g}."
+            elif abs(ours.control - published) <= tolerance:
+                doubt = f"The control, which should not match, gives {ours.control:.4g} and does."
+            elif pattern and not pattern.recurs and not same_inputs:
+                doubt = "Our values match about as well with the sites shuffled."
+            verdict = "inconclusive" if doubt else "reproduced" if same_inputs else "consistent"
+            cause = f"{reason} {doubt}".strip()
         else:
-            verdict, cause = _explain(group, key, basis, gap - tolerance, published)
-        return [
-            self.study,
-            item,
-            published,
-            ours,
-            tolerance,
-            basis,
-            verdict,
-            f"{cause} {remark}".strip(),
-        ]
+            excess = abs(ours.value - published) - tolerance
+            verdict, cause, slip = _explain(group, key, excess, published, same_inputs)
+        note = " ".join(str(part).strip() for part in (cause, ours.remark, pattern) if part)
+        return row | {"tolerance": tolerance, "verdict": verdict, "note": note}, slip
+
+
+def _column(key: str) -> str:
+    """The part of a key that follows its site."""
+    return key.partition(", ")[2]
+
+
+def _matches(key: str, patterns: list[str]) -> bool:
+    return any(fnmatchcase(key, pattern) for pattern in patterns)
+
+
+def _amount(entry: Mapping[str, Any], published: float) -> float:
+    """An entry's `absolute` amount plus its `relative` share of the printed value."""
+    return float(entry.get("absolute", 0)) + float(entry.get("relative", 0)) * abs(published)
 
 
 def _explain(
-    group: dict[str, Any], key: str, basis: str, excess: float, published: float
-) -> tuple[str, str]:
-    """The listed cause of a miss. It covers only a miss of the size that it was written for."""
+    group: dict[str, Any], key: str, excess: float, published: float, same_inputs: bool
+) -> tuple[str, str, str]:
+    """The listed verdict, cause and slip of a miss. A cause covers only a miss of its own size."""
     for known in group.get("known", []):
-        limit = float(known.get("absolute", 0)) + float(known.get("relative", 0)) * abs(published)
-        if (
-            any(fnmatchcase(key, pattern) for pattern in known.get("items", ["*"]))
-            and excess <= limit
-        ):
-            return known["verdict"], known["cause"]
-    if basis == "substitute-data":
-        return "differs", group.get(
-            "cause", "Our records are not the paper's; we know of no other cause."
-        )
-    return "differs", UNEXPLAINED
+        if _matches(key, known.get("items", ["*"])) and excess <= _amount(known, published):
+            return known["verdict"], known["cause"], known.get("slip", known["cause"])
+    other_records = "Our records are not the paper's; we know of no other cause."
+    return "differs", UNEXPLAINED if same_inputs else group.get("cause", other_records), ""

@@ -14,7 +14,7 @@ import pandas as pd
 from nbconvert import HTMLExporter
 from pygments.formatters import HtmlFormatter
 
-from dronelib.workflow import files, summary
+from dronelib.workflow import files, publish, summary
 
 PREVIEW_ROWS = 40
 
@@ -80,6 +80,13 @@ def build(work: Path, out: Path) -> None:
                     "notebook.html", **context, study=study, body=notebook_html(executed)
                 ),
             )
+        review = work / "reviews" / name / "notebook.ipynb"
+        reviewed = bool(study["claims"]) and review.is_file()
+        if reviewed:
+            page = summary.render(
+                "notebook.html", **context, study=study, body=notebook_html(review)
+            )
+            files.write(folder / f"{name}-review.html", page)
         previews = {
             file: _preview(out / "results" / name / file)
             for file in study["tables"]
@@ -88,10 +95,15 @@ def build(work: Path, out: Path) -> None:
         files.write(
             folder / f"{name}.html",
             summary.render(
-                "study.html", **context, study=study, previews=previews, executed=executed.is_file()
+                "study.html",
+                **context,
+                study=study,
+                previews=previews,
+                executed=executed.is_file(),
+                reviewed=reviewed,
             ),
         )
-    for table in ("scorecard.csv", "inventory.csv"):
+    for table in publish.MERGED:
         files.write(folder / "results" / table, (out / "results" / table).read_bytes())
     files.write(
         folder / "style.css",

@@ -44,13 +44,7 @@ def reproduce(request: dict[str, Any], flags: Sequence[str]) -> int:
         ) from None
     report = run.work / "report" / "index.html"
     if status == 0 and report.exists() and not dry_run:
-        rows = summary.scorecard(run.out)
-        if len(rows):
-            counts = rows.groupby(["study", "verdict"], sort=False).size().unstack(fill_value=0)
-            print(
-                f"\n{len(rows)} published "
-                f"numbers:\n{counts.rename_axis(index=None, columns=None).to_string()}"
-            )
+        print(summary.render("terminal.txt", **summary.gather(run.out)), end="")
         if settled["data"] == "synthetic":
             print(f"\n{run.notice or 'This run used SYNTHETIC stand-ins.'}")
         print(f"\nFigures and tables: {run.out}\nReport: {report}")

@@ -7,8 +7,11 @@ from types import SimpleNamespace
 
 from dronelib.home import base
 from dronelib.workflow import files, notebooks
-from dronelib.workflow.showing import interactive_folder
+from dronelib.workflow.scoring.claims import Claims, Control, Estimate
+from dronelib.workflow.showing import interactive_folder, show_text
 from dronelib.workflow.study import Scoring
+
+__all__ = ["Estimate", "Review"]
 
 
 def _study_folder(name: str) -> Path:
@@ -40,8 +43,42 @@ class Review(Scoring):
             inputs=kept["inputs"],
         )
         self.name, self.saved = name, SimpleNamespace(**kept["results"])
+        self.claims = Claims(name, self.paper.content, synthetic=self.synthetic)
+
+    def claim(
+        self, name: str, *parts: tuple[Estimate, Control], result: str = "", control: str = ""
+    ) -> None:
+        """Judge one of the paper's claims, and show it with its test. See `Claims.judge`.
+
+        With no parts, the claim is shown as not tested.
+        """
+        table = self.claims.judge(name, *parts, result=result, control=control) if parts else None
+        row = self.claims.row(name)
+        show_text(
+            f"{row['claim']} ({row['where']}.) Verdict: {row['verdict']}.", "<p><b>{}</b></p>"
+        )
+        for column in ("test", "result", "control"):
+            show_text(row[column], f"<p><i>{column.title()}.</i> {{}}</p>")
+        if table is not None and len(table) > 1:
+            self._display(table.set_index("part")[["value", "low", "high", "control", "outcome"]])
+
+    def headline(self, text: str) -> None:
+        """Sum the review up in one plain paragraph. On synthetic data there is nothing to say."""
+        if not self.synthetic:
+            self.manifest["headline"] = text
+        self.say(text, versus_paper=True)
 
     def finish(self) -> None:
-        """Write the scorecard, and the study's manifest with the review's additions."""
+        """Write the claims, the scorecard, and the study's manifest with the review's additions."""
+        if len(parts := self.claims.parts()):
+            caption = "The numbers behind each claim's verdict, with the median of its controls."
+            self.table(parts, "claim_tests", caption, theory=True)
+        if len(patterns := self.paper.patterns()):
+            caption = (
+                "Each printed column over sites against ours: the correlation, its p-value against "
+                "shuffled sites, and a sign test of whether ours is biased."
+            )
+            self.table(patterns.round(4), "patterns", caption)
+        files.write(self.folder / "results" / "claims.csv", files.to_csv(self.claims.rows()))
         self._score()
         files.write_json(self.folder / "results" / "manifest.json", self.manifest)

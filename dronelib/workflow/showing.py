@@ -35,7 +35,7 @@ def interactive_folder() -> Path:
     return Path(os.environ.get("DRONELIB_INTERACTIVE") or base() / "build" / "interactive")
 
 
-def _show(text: str, template: str = "<p>{}</p>") -> None:
+def show_text(text: str, template: str = "<p>{}</p>") -> None:
     """Display text as text, whatever a station's name may hold."""
     safe = html.escape(text).replace("$", "<span>$</span>")
     display({"text/plain": text, "text/html": template.format(safe)}, raw=True)
@@ -66,7 +66,7 @@ class Notebook:
         style.use()
         warnings.formatwarning = lambda message, *_, **__: f"Warning: {message}\n"
         if self.synthetic:
-            _show(
+            show_text(
                 notice or "This run uses SYNTHETIC stand-ins, which say nothing of any real place.",
                 "<p><b>{}</b></p>",
             )
@@ -84,9 +84,9 @@ class Notebook:
                 dataset.stand_in(self.rng(dataset.__name__)) if self.synthetic else dataset.load()
             )
         self.manifest["data"][records.name] = records.notes
-        _show(f"Data: {records.name}", "<p><b>{}</b></p>")
+        show_text(f"Data: {records.name}", "<p><b>{}</b></p>")
         for note in records.notes:
-            _show(note, "<ul><li>{}</li></ul>")
+            show_text(note, "<ul><li>{}</li></ul>")
         return records
 
     def pick(self, labels: xr.DataArray, wanted: Sequence[str] | None, default: int) -> list[str]:
@@ -113,7 +113,7 @@ class Notebook:
             text = f"[Synthetic data] {text}"
         if finding:
             self.manifest["findings"][finding] = text
-        _show(text, "<blockquote>{}</blockquote>")
+        show_text(text, "<blockquote>{}</blockquote>")
 
     def _describe(self, kind: str, file: str, caption: str, paper: str, theory: bool) -> str:
         caption = f"{MARKS[theory]}. {caption}" if self.synthetic else caption
@@ -151,7 +151,7 @@ class Notebook:
     def _picture(self, image: bytes, file: str, caption: str, paper: str, theory: bool) -> None:
         files.write(self.folder / "figures" / file, image)
         display(Image(image, format=file[-3:]))
-        _show(self._describe("figures", file, caption, paper, theory), "<p><i>{}</i></p>")
+        show_text(self._describe("figures", file, caption, paper, theory), "<p><i>{}</i></p>")
 
     def table(
         self, table: pd.DataFrame, name: str, caption: str, *, paper: str = "", theory: bool = False
@@ -161,14 +161,18 @@ class Notebook:
         if self.synthetic:
             flat = flat.assign(data=MARKS[theory])
         files.write(self.folder / "results" / f"{name}.csv", files.to_csv(flat))
-        _show(self._describe("tables", f"{name}.csv", caption, paper, theory), "<p><i>{}</i></p>")
+        show_text(
+            self._describe("tables", f"{name}.csv", caption, paper, theory), "<p><i>{}</i></p>"
+        )
         self._display(table)
 
     def geojson(self, collection: dict[str, Any], name: str, caption: str) -> None:
         """Save a GeoJSON feature collection beside the tables."""
         marked = {**collection, "name": MARKS[False]} if self.synthetic else collection
         files.write(self.folder / "results" / f"{name}.geojson", json.dumps(marked) + "\n")
-        _show(self._describe("tables", f"{name}.geojson", caption, "", False), "<p><i>{}</i></p>")
+        show_text(
+            self._describe("tables", f"{name}.geojson", caption, "", False), "<p><i>{}</i></p>"
+        )
 
     def slider(self, draw: Callable[..., None], **ranges: tuple[float, float, float]) -> None:
         """Draw with a slider for each (least, most, step); in a workflow run, at its middle."""

@@ -31,14 +31,15 @@ class Scoring(Notebook):
         if self.with_paper:
             rows = self.paper.compare(group, ours, **uncertainty)
             tested = rows[rows["ours"].notna()].set_index("item")
-            self._display(tested[["published", "ours", "tolerance", "verdict"]], rows=8)
+            if len(tested):
+                self._display(tested[["published", "ours", "tolerance", "verdict"]], rows=8)
 
     def _score(self) -> None:
         """Write the scorecard, and put what the report says of the paper into the manifest."""
         rows, content = self.paper.rows(), self.paper.content
         files.write(self.folder / "results" / "scorecard.csv", files.to_csv(rows, 6))
         self.manifest |= {part: content[part] for part in ("paper", "exhibits", "against")}
-        self.manifest["caveat"] = content.get("caveat", "")
+        self.manifest |= {part: content.get(part, "") for part in ("caveat", "substitute")}
         self._display(rows.groupby(["basis", "verdict"]).size().unstack(fill_value=0))
 
 

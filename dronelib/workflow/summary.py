@@ -10,8 +10,10 @@ import pandas as pd
 from dronelib.home import PACKAGE
 from dronelib.workflow import files, notebooks
 from dronelib.workflow.published import COLUMNS, EXACT_BASES
+from dronelib.workflow.scoring import exhibits
+from dronelib.workflow.scoring.claims import COLUMNS as CLAIM_COLUMNS
 
-VERDICTS = ("reproduced", "consistent", "differs", "erratum", "not-tested")
+VERDICTS = ("reproduced", "consistent", "inconclusive", "differs", "erratum", "not-tested")
 RECORDS = {
     "substitute-data": "observed, not the paper's own",
     "original-data": "the paper's own, as supplied",
@@ -26,39 +28,55 @@ def manifests(out: Path) -> dict[str, dict[str, Any]]:
     return {study: files.read_json(path) for study, path in paths.items() if path.is_file()}
 
 
+def _merged(out: Path, name: str, columns: list[str]) -> pd.DataFrame:
+    paths = [out / "results" / study / name for study in manifests(out)]
+    tables = [table for path in paths if path.is_file() and len(table := pd.read_csv(path))]
+    return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=columns)
+
+
 def scorecard(out: Path) -> pd.DataFrame:
-    """The rows of every study that has results under `out`."""
-    paths = [out / "results" / study / "scorecard.csv" for study in manifests(out)]
-    tables = [pd.read_csv(path) for path in paths if path.is_file()]
-    return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=COLUMNS)
+    """The printed numbers of every study that has results under `out`."""
+    return _merged(out, "scorecard.csv", COLUMNS)
+
+
+def claims(out: Path) -> pd.DataFrame:
+    """The claims of every study that has results under `out`."""
+    return _merged(out, "claims.csv", CLAIM_COLUMNS)
 
 
 def inventory(out: Path) -> pd.DataFrame:
     """Each table and figure of the papers, with our files for it or the input that it lacks."""
     rows = []
     for study, manifest in manifests(out).items():
-        for exhibit, remark in manifest.get("exhibits", {}).items():
+        quick = files.read_json(out / "results" / study / "provenance.json")["quick"]
+        for exhibit, entry in manifest.get("exhibits", {}).items():
             ours = [
                 f"{folder}/{study}/{name}"
                 for folder, kind in [("figures", "figures"), ("results", "tables")]
-                for name, entry in manifest[kind].items()
-                if exhibit in entry["paper"].split(", ")
+                for name, made in manifest[kind].items()
+                if exhibit in made["paper"].split(", ")
             ]
-            rows.append(
-                [
-                    study,
-                    exhibit,
-                    " ".join(ours),
-                    remark or ("" if ours else "Not made from this run's inputs."),
-                ]
-            )
-    return pd.DataFrame(rows, columns=["study", "exhibit", "ours", "note"])
+            status, note = exhibits.status(entry, manifest, made=bool(ours), quick=quick)
+            rows.append([study, exhibit, " ".join(ours), note, status])
+    return pd.DataFrame(rows, columns=["study", "exhibit", "ours", "note", "status"])
+
+
+def _counts(rows: pd.DataFrame) -> dict[str, dict[str, int]]:
+    """Verdicts on runs of a paper's method, apart from those on checks of its own arithmetic."""
+    arithmetic = rows["basis"] == "published-inputs"
+    return {
+        kind: part["verdict"].value_counts().reindex(VERDICTS, fill_value=0).to_dict()
+        for kind, part in [("method", rows[~arithmetic]), ("arithmetic", rows[arithmetic])]
+        if len(part)
+    }
 
 
 def _misses(rows: pd.DataFrame) -> list[dict[str, Any]]:
     """The rows that do not agree, by cause; those that need no data first."""
     rows = rows[rows["verdict"].isin(["erratum", "differs"])]
-    causes = rows["note"].map(lambda note: re.sub(r" Our 95% interval.*", "", note))
+    causes = rows["note"].map(
+        lambda note: re.sub(r" (Our 95% interval|Over \d+ sites).*", "", note)
+    )
     groups = [
         {
             "verdict": verdict,
@@ -74,26 +92,29 @@ def _misses(rows: pd.DataFrame) -> list[dict[str, Any]]:
 
 def gather(out: Path) -> dict[str, Any]:
     """The context of every template."""
-    rows, exhibits, studies = scorecard(out), inventory(out), []
+    rows, judged, listed, studies = scorecard(out), claims(out), inventory(out), []
     for name, manifest in manifests(out).items():
         own = rows[rows["study"] == name]
         studies.append(
             {
+                "headline": "",
                 **manifest,
+                "claims": judged[judged["study"] == name].to_dict("records"),
                 "name": name,
                 "source": notebooks.studies()[name].name,
                 "basis": RECORDS[manifest["records"]],
                 "rows": own,
-                "counts": own["verdict"].value_counts().reindex(VERDICTS, fill_value=0).to_dict(),
+                "counts": _counts(own),
                 "misses": _misses(own),
-                "inventory": exhibits[exhibits["study"] == name].to_dict("records"),
+                "inventory": listed[listed["study"] == name].to_dict("records"),
                 "provenance": files.read_json(out / "results" / name / "provenance.json"),
             }
         )
     return {
         "studies": studies,
         "verdicts": VERDICTS,
-        "counts": rows["verdict"].value_counts().reindex(VERDICTS, fill_value=0).to_dict(),
+        "counts": _counts(rows),
+        "claims": len(judged),
         "total": len(rows),
         "synthetic": any(study["records"] == "synthetic" for study in studies),
         "quick": any(study["provenance"]["quick"] for study in studies),
@@ -105,7 +126,7 @@ def render(template: str, **context: Any) -> str:
     loader = jinja2.FileSystemLoader(PACKAGE / "workflow" / "templates")
     environment = jinja2.Environment(
         loader=loader,
-        autoescape=True,
+        autoescape=not template.endswith(".txt"),
         trim_blocks=True,
         lstrip_blocks=True,
         undefined=jinja2.StrictUndefined,
