@@ -3,6 +3,80 @@ paper: >-
   Stagge, J. H., Sung, K., Munyejuru, I. and Haidar, M. A. I. Expected annual minima from an
   idealized moving average drought index. Revised manuscript with tracked changes; its code and
   data are at doi:10.5281/zenodo.8331359
+claims:
+  law:
+    claim: >-
+      The annual minima follow a generalized normal law, not the GEV of extreme value theory.
+    where: Abstract; section 5
+    basis: theory
+    test: >-
+      For every window we compare the two laws' AIC, with an interval over the replicates; the
+      control is a sample drawn from the fitted GEV. We also set the L-moment fit's return periods
+      beside those of the process itself, down to -4; there the control is the fitted GEV.
+    chosen: after
+    holds_if:
+      the generalized normal's least advantage in AIC per 1,000 years: {above: 0}
+      its largest error in a return period (%): {below: 10}
+  window:
+    claim: The longer the accumulation window, the less often a year passes a given threshold.
+    where: Abstract; section 5
+    basis: theory
+    test: >-
+      We divide the return period of each window by that of the next shorter one, at -2 and -3,
+      daily and monthly. The periods come from the process itself and are within 1%. The control
+      sets a window against itself.
+    chosen: after
+    holds_if:
+      the least ratio: {above: 1}
+  resolution:
+    claim: >-
+      A daily index passes a threshold in more years than a monthly index with the same window.
+    where: Abstract; section 5
+    basis: theory
+    test: >-
+      We divide the monthly return period by the daily one, at -2 and -3, for each window that has
+      both. The control sets a resolution against itself.
+    chosen: after
+    holds_if:
+      the least ratio: {above: 1}
+  day_and_year:
+    claim: >-
+      An SPI below -2 has a chance of 2.3% on a given day, but of about 7% to 88% in a given year.
+    where: Section 5
+    basis: theory
+    test: >-
+      We count the simulated years that dip below -2, for the paper's windows. The control takes
+      twelve or 365 independent values a year, with no moving average.
+    chosen: after
+    holds_if:
+      the least chance (%): {above: 6, below: 8}
+      the greatest chance (%): {above: 87, below: 89}
+  clustering:
+    claim: The departure from the GEV is likely due to the clustering of extremes.
+    where: Section 5
+    basis: theory
+    test: >-
+      If so, the GEV should fall further behind where the annual minima cluster more; the control
+      shuffles the windows. And it should not fall behind for the monthly SPI-1, whose values are
+      independent; the control is a sample from the generalized normal. Section 4.2 offers
+      clustering only as a partial cause, which is the first of these tests.
+    chosen: after
+    holds_if:
+      the rank correlation of the extremal index with the GEV's shortfall: {below: 0}
+      the GEV's shortfall without clustering, in AIC per 1,000 years,: {below: 0.1}
+  observed:
+    claim: In most places a real SPI has little memory beyond that of its moving average.
+    where: Abstract; sections 3.2 and 4.1
+    basis: substitute-data
+    test: >-
+      We compute the daily SPI as the authors' code does, with 18 knots and clipped at ±3.5, and set
+      its autocorrelation beside the simulated 95% band, up to twice the window. Intervals resample
+      sites. The control gives each site about twice the memory, by taking the autocorrelation of
+      its next longer window.
+    chosen: after
+    holds_if:
+      the share of lags inside the band (%): {above: 50}
+      the mean distance from the ideal autocorrelation: {below: 0.1}
 against:
   - claim: >-
       For the short windows, Table B1 holds likelihood fits, not the L-moment fits that the text

@@ -3,6 +3,85 @@ paper: >-
   Pontes Filho, J. D. A. (2023). Multivariate analysis of spatio-temporal droughts: a way to advance
   drought planning and management. PhD thesis, Universidade Federal do Ceará. Chapter 5 and
   Appendix A.
+claims:
+  centre:
+    claim: >-
+      Droughts that begin in the centre of the Northeast become wider, more severe and longer than
+      others.
+    where: Abstract; section 5.5
+    basis: substitute-data
+    test: >-
+      This is a prediction from the place of onset, so nothing is adjusted for. We divide the
+      geometric mean of the central SPI-3 events by that of all events, with severity summed over
+      cells as in the thesis. Intervals resample events. The control shuffles the zones.
+    chosen: after
+    holds_if:
+      the ratio of mean areas: {above: 1}
+      the ratio of severities: {above: 1}
+      the ratio of durations: {above: 1}
+  cause:
+    claim: >-
+      The centre's droughts are worse because of its climate, not only its place in the middle.
+    where: Section 5.5
+    basis: substitute-data
+    test: >-
+      An event that is large from its first month must have a central centroid. We therefore compare
+      the central events' severity with that of events of similar first area, in eight equal groups.
+      The interval resamples events. The control shuffles the zones within those groups.
+    chosen: after
+    holds_if:
+      the ratio of severities: {above: 1}
+  east:
+    claim: Droughts that begin on the east coast do not grow to affect the whole region.
+    where: Section 5.5
+    basis: substitute-data
+    test: >-
+      We take the share of the SPI-3 events born in our two eastern boxes that ever cover half of
+      the domain, and subtract that share among the other events. The interval resamples events. The
+      control shuffles the zones.
+    chosen: before
+    holds_if:
+      the difference, in points,: {below: 0}
+  scales:
+    claim: A longer SPI scale gives longer events, whose centroids move more slowly.
+    where: Sections 5.4 and 5.5
+    basis: substitute-data
+    test: >-
+      Over the events of all scales, we take the rank correlation of the scale with duration and
+      with the centroid's speed. Intervals resample events. The control shuffles the scales among
+      the events.
+    chosen: after
+    holds_if:
+      the correlation with duration: {above: 0}
+      the correlation with speed: {below: 0}
+  thresholds:
+    claim: The least area strongly changes the number of events, and the least overlap does not.
+    where: Sections 5.4 and 5.5
+    basis: substitute-data
+    test: >-
+      We ask for the least area at onset only, as the thesis words it, and vary each threshold from
+      0.8% to 4.8% with the other at 1.6%. The measure is the largest count of events over the
+      smallest. The control for area gives every cell the regional mean index, so that droughts have
+      one size; that for overlap shuffles the months, so that clusters seldom line up.
+    chosen: after
+    holds_if:
+      that ratio for the least area: {above: 1.5}
+      that ratio for the least overlap: {below: 1.1}
+  main:
+    claim: >-
+      The main droughts were those of 1950–56, 1957–61, 1980–84, 2012–14 and 2015–18, each wide and
+      over two years long.
+    where: Section 5.3.1
+    basis: substitute-data
+    test: >-
+      Any few years hold some event, so finding one proves nothing. We divide the mean area in
+      drought during those years by that in the other years, with an interval that resamples years.
+      We also count the periods that hold most of an event of over two years. The control slides all
+      five periods together along the record.
+    chosen: after
+    holds_if:
+      the ratio of areas: {above: 1}
+      the number of periods with such an event: {above: 3.5}
 against:
   - claim: Section 5.4 equates 0.8, 1.6, 3.2 and 4.8% with 1, 7, 14 and 21 cells. The first implies another domain than the rest.
     lines: |

@@ -3,6 +3,76 @@ paper: >-
   Pontes Filho, J. D., Portela, M. M., Studart, T. M. C. and Souza Filho, F. A. (2019). A continuous
   drought probability monitoring system, CDPMS, based on copulas. Water 11(9), 1925. Chart 4 is
   from chapter 3 of Pontes Filho (2023), PhD thesis, Universidade Federal do Ceará.
+claims:
+  growth:
+    claim: The forecast gains skill as the months of the rainy season come in.
+    where: Abstract; section 4.4
+    basis: substitute-data
+    test: >-
+      We follow the paper's protocol: thresholds from the whole record, and copulas fitted without
+      the season that is forecast. The measure is the slope of the gauges' mean Brier skill for
+      moderate drought against the months known. Intervals resample whole seasons. The control sets
+      each forecast against another season's outcome.
+    chosen: after
+    holds_if:
+      the gain in skill per month: {above: 0}
+  reference:
+    claim: From rain alone, the system foresees drought better than a fixed chance of 20% does.
+    where: Sections 4.4 and 6
+    basis: substitute-data
+    test: >-
+      We take the same Brier skill, averaged over gauges and months, with the same interval and
+      control.
+    chosen: after
+    holds_if:
+      the mean skill: {above: 0}
+  copula:
+    claim: The good performance comes from the copula's ability to model complex dependence.
+    where: Abstract
+    basis: substitute-data
+    test: >-
+      Under the paper's protocol we compare its skill with that of two simpler forecasts: a count of
+      the past seasons whose remaining months would fall short, and the Gaussian copula alone. In
+      the control each month of the season is taken from a different year, so that there is no
+      dependence to model beyond the sum.
+    chosen: after
+    holds_if:
+      the gain in skill over the count: {above: 0}
+      the gain over the Gaussian copula: {above: 0}
+  regions:
+    claim: The system anticipates which places will end the season in drought.
+    where: Sections 4.3 and 6
+    basis: substitute-data
+    test: >-
+      Within each season we pair every gauge that ended in moderate drought with every gauge that
+      did not, and ask which had the higher probability two months before the end. The interval
+      resamples seasons. The control shuffles the gauges' forecasts within each season.
+    chosen: before
+    holds_if:
+      the share of pairs in the right order (%): {above: 50}
+  alerts:
+    claim: Its probabilities are good enough to issue an alert by the end of January.
+    where: Abstract; sections 4.3 and 6
+    basis: substitute-data
+    test: >-
+      We call a probability above one half, two months before the end, an alert, and count the
+      alerts that ended in moderate drought. The interval resamples seasons. The control sets each
+      alert against another season's outcome.
+    chosen: before
+    holds_if:
+      the share of alerts that came true (%): {above: 50}
+  intensity:
+    claim: It is less sure of the more intense classes of drought than of the moderate one.
+    where: Section 6
+    basis: substitute-data
+    test: >-
+      We subtract the mean skill for extreme drought from that for moderate drought. In short
+      records the class's probability and its fitted threshold can be different events, so the
+      copula is asked about the threshold's own rank. The control sets each forecast against another
+      season's outcome.
+    chosen: after
+    holds_if:
+      the loss of skill: {above: 0}
 against:
   - claim: Figure 5 dates a widespread drought to 2012/13. In IPMA's mainland series that season was wet, and the one before it dry.
     needs: portugal

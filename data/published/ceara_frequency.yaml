@@ -4,6 +4,95 @@ paper: >-
   drought planning and management. PhD thesis, Universidade Federal do Ceará. Chapter 4.
 caveat: >-
   Ten events a region give very wide intervals, so a return period that is "consistent" says little.
+claims:
+  record:
+    claim: The drought that began in 2012 has the highest mean joint return period on record.
+    where: Section 4.6
+    basis: substitute-data
+    test: >-
+      In the five regions with a record from 1912, we rate the event that holds each year and
+      average its AND period over the regions. We divide 2012's by the greatest before 2011. The
+      interval resamples events and refits the laws. The control shuffles the years, alike in all
+      regions.
+    chosen: before
+    holds_if:
+      that ratio: {above: 1}
+  period:
+    claim: Its joint return period is of the order of 240 years.
+    where: Sections 4.6 and 6
+    basis: substitute-data
+    test: >-
+      In the same five regions we divide our mean AND period by the mean of the thesis's Table 6 for
+      them. The interval resamples events and refits the laws. The control rates the other droughts
+      of the record in its place.
+    chosen: after
+    holds_if:
+      that ratio: {above: 0.5, below: 2}
+  regional:
+    claim: >-
+      The drought was long and severe in every region, and longer and more severe inland and in the
+      south.
+    where: Sections 4.5.1 and 4.6
+    basis: substitute-data
+    test: >-
+      We correlate our severity and our duration of the 2012 event with the thesis's Table 4 over
+      all twelve regions, on the years that they all share, so that one calibration serves all.
+      Intervals are Fisher's. The control shuffles the regions.
+    chosen: after
+    holds_if:
+      the correlation of the severities: {above: 0.5}
+      the correlation of the durations: {above: 0.5}
+  bivariate:
+    claim: Duration and severity together make the drought rarer than either does alone.
+    where: Section 4.6
+    basis: substitute-data
+    test: >-
+      The AND period cannot be shorter than either single period, so we ask for a margin. In the
+      five long records we divide it by the longer of the two, and take the median over regions. The
+      interval resamples events. The control joins the same laws with perfect dependence.
+    chosen: after
+    holds_if:
+      that ratio: {above: 1.05}
+  tail:
+    claim: >-
+      Duration and severity are most closely tied in the largest droughts, which calls for a Gumbel
+      or survival Clayton copula.
+    where: Section 4.6
+    basis: substitute-data
+    test: >-
+      In the five long records we subtract the AIC of the better of those two copulas from that of
+      the better of the Gaussian and the Frank, and average over regions. The interval resamples
+      events. The control draws events from a Gaussian copula with the same τ and the same observed
+      durations and severities.
+    chosen: before
+    holds_if:
+      that advantage in AIC: {above: 0}
+  north:
+    claim: >-
+      The north is less exposed to a drought like that of 2012 than the centre and the south.
+    where: Section 4.5.2
+    basis: substitute-data
+    test: >-
+      Only one northern region, HR07, has a long record. We divide its AND period for a duration of
+      6 and a severity of 6 by the median of the four other long records. The interval resamples
+      events. The control lets each of the other four play the north.
+    chosen: after
+    holds_if:
+      that ratio: {above: 1}
+  stationary:
+    claim: >-
+      Outside HR05 and HR09, the yearly SPI has no trend and no memory, as a frequency analysis
+      requires.
+    where: Section 4.5.2
+    basis: substitute-data
+    test: >-
+      In the five long records, none of which is HR05 or HR09, we count the regions in which Mann
+      and Kendall's test or Ljung and Box's rejects at 5%. For the control we add a fall of one
+      standard deviation over the record, and then a lag-one correlation of 0.3.
+    chosen: after
+    holds_if:
+      the number with a trend: {below: 1}
+      the number with memory: {below: 1}
 against:
   - claim: Table 5 gives HR05 a survival Clayton copula with θ = 2.28 and τ = 0.56. For that family τ = θ/(θ + 2).
     lines: |

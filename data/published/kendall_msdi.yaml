@@ -3,6 +3,77 @@ paper: >-
   De Michele, C., Salvadori, G., Durante, F. and AghaKouchak, A. (2026). On the construction of
   multivariate drought indices: theoretical foundations and practical implications. Water
   Resources Research 62, e2025WR041665. doi:10.1029/2025WR041665
+claims:
+  naive_theory:
+    claim: A joint probability passed straight through Φ⁻¹ overstates how often drought comes.
+    where: Abstract; section 4
+    basis: theory
+    test: >-
+      We take the share of months below -1 from the Kendall functions of the Clayton, Gumbel, Frank
+      and Joe copulas, with τ of 0.25, 0.5 and 0.75. The control is perfect dependence, the one case
+      in which the paper expects no error.
+    chosen: after
+    holds_if:
+      the least excess over the normal share, in points,: {above: 0.1}
+  kendall_theory:
+    claim: One more step, through Kendall's function, makes the index standard normal.
+    where: Abstract; section 4
+    basis: theory
+    test: >-
+      We draw 100,000 pairs from each of those twelve copulas with pyvinecopulib, standardize them
+      with our Kendall functions, and count the shares below -2, -1.5, -1, 0 and 1. The control
+      leaves Kendall's function out.
+    chosen: before
+    holds_if:
+      the largest departure from a normal share, in points,: {below: 1}
+  california_naive:
+    claim: In California's divisions 3 and 5, the original index declares drought far too often.
+    where: Section 4
+    basis: substitute-data
+    test: >-
+      We count the months below -1 at the monthly scale, in both divisions and with both of our
+      soils. Intervals come from random halves of the years. The control pairs the rain with itself,
+      which leaves one variable and so no error.
+    chosen: after
+    holds_if:
+      the least excess over the normal share, in points,: {above: 5}
+  california_kendall:
+    claim: In the same divisions, the Kendall index stays close to a standard normal one.
+    where: Section 4
+    basis: substitute-data
+    test: >-
+      On the same four series we take the mean distance of the shares below -1 and -1.5 from the
+      normal ones. The paper's own shares are 2.9 and 1.7 points away. The control is the original
+      index. We also put noise in place of the soil water, to see how much of a pass is built into
+      the ranking.
+    chosen: after
+    holds_if:
+      the distance at -1, in points,: {below: 5}
+      the distance at -1.5, in points,: {below: 3}
+  compound:
+    claim: >-
+      The Kendall index cuts false alarms without missing months that are dry in both rain and soil.
+    where: Section 4
+    basis: substitute-data
+    test: >-
+      At the monthly scale, over all divisions and both soils, we take the months in which rain and
+      soil water are each below -1, and count those that the Kendall index also puts below -1. The
+      interval resamples states. The control computes the index with the soil's years shuffled.
+    chosen: before
+    holds_if:
+      the share of those months caught (%): {above: 90}
+  comparable:
+    claim: Its thresholds mean the same from one region, season and data source to another.
+    where: Section 4
+    basis: substitute-data
+    test: >-
+      We take the share of months below -1 for each division, calendar month and soil, and divide
+      its standard deviation under the Kendall index by that under the original index. The interval
+      resamples states. The control only moves the original index's threshold, to the one value that
+      gives the normal share overall.
+    chosen: before
+    holds_if:
+      that ratio: {below: 0.5}
 against: []
 exhibits:
   Figure 1: Our copy of the paper lacks the images, so of the legends' values only those in the text are scored.

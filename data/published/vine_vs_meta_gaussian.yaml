@@ -5,6 +5,74 @@ paper: >-
   manuscript with tracked changes.
 caveat: >-
   These rows use margins ranked over all years, under which the vine wins on Gaussian data too.
+claims:
+  skill:
+    claim: >-
+      From earlier rain and soil water, the vine forecasts August's soil drought well, up to three
+      months ahead.
+    where: Abstract; section 5
+    basis: substitute-data
+    test: >-
+      We take the vine's mean NSE at the longest lead, with margins refitted in each fold. Intervals
+      resample blocks of cells. The control shuffles each calendar month's years, so that the only
+      skill left is the overlap of the six-month sums.
+    chosen: after
+    holds_if:
+      the mean NSE: {above: 0.5}
+  wins:
+    claim: The vine beats the meta-Gaussian model over most of China.
+    where: Abstract; section 5
+    basis: substitute-data
+    test: >-
+      We take the area in which the vine has the higher NSE, averaged over the leads. First the
+      margins are ranked once over all years, which is our reading of the paper; then they are
+      refitted in each fold. The control is a simulated Gaussian world with the same correlations,
+      in which the vine has nothing to gain.
+    chosen: after
+    holds_if:
+      that area with margins ranked over all years (%): {above: 50}
+      that area with refitted margins (%): {above: 50}
+  leads:
+    claim: The vine's advantage is greater two and three months ahead than one month ahead.
+    where: Sections 4.2 and 5
+    basis: substitute-data
+    test: >-
+      With margins ranked over all years, we subtract the area won at the shortest lead from the
+      mean area won at the others. The control is the simulated Gaussian world.
+    chosen: after
+    holds_if:
+      the difference, in points,: {above: 0}
+  case:
+    claim: In a drought year, the vine's forecast maps resemble the map of what happened.
+    where: Abstract; section 4.3
+    basis: substitute-data
+    test: >-
+      The paper's case is August 2018, when our rain is unsound, so we take the driest sound year.
+      We correlate the forecast at the longest lead with the outcome over the cells. The control
+      takes the forecasts of the other years.
+    chosen: before
+    holds_if:
+      the correlation: {above: 0.5}
+  extremes:
+    claim: >-
+      The vine captures the driest and the wettest years better than the meta-Gaussian model.
+    where: Abstract; sections 4.3 and 5
+    basis: substitute-data
+    test: >-
+      In each cell's driest and wettest year we subtract the vine's absolute error from the
+      meta-Gaussian model's, and average over cells and leads, with margins ranked over all years.
+      The control is the simulated Gaussian world.
+    chosen: before
+    holds_if:
+      that gain, in units of the index,: {above: 0}
+  irrigation:
+    claim: The vine loses its advantage in northern China (D5), perhaps because of irrigation.
+    where: Sections 4.2 and 5
+    basis: substitute-data
+    test: We would compare the vine's gain in D5 with its gain elsewhere.
+    missing: >-
+      It needs ERA5's soil water and the paper's outline of D5. Our bucket knows nothing of
+      irrigation, and our regions are boxes.
 against:
   - claim: >-
       If margins are ranked over all years, as the text suggests, the vine wins in most cells even
