@@ -12,6 +12,14 @@ brazil:
     address: https://raw.githubusercontent.com/dlpena/mapa-reservatorios/2204ab35ec731b3348d73386c766064c31cd6f29/
     files:
       brazil/brasil_uf.json: ["docs/brasil_uf.json", "07c671aa87aa1ab296c446de6294df9827112782537b996c0a160284907e7c0f"]
+caravan:
+  - producer: "ERA5-Land (ECMWF), averaged over catchments by Caravan"
+    terms: "Caravan is CC BY 4.0; the repository is GPL-3.0."
+    address: https://raw.githubusercontent.com/Ash-Manoj/Hy2DL_Caravan/bba4d8d58069bb684cc7522e91ff044cc5f69272/
+    files:
+      caravan/camelsch_4001.csv: ["data/caravan/timeseries/csv/camelsch/camelsch_4001.csv", "5f98c8bcde78a729ef8543b854d0d78ee1d742bc0635598d182f89598b8436db"]
+      caravan/camelses_1414.csv: ["data/caravan/timeseries/csv/camelses/camelses_1414.csv", "aefb1201c2615cb5eb0b5abf05865f4d07b2df9d8d5b11966ff9654b88646623"]
+      caravan/testde_2.csv: ["data/caravan/timeseries/csv/testde/testde_2.csv", "b362270e5cbf8b4d5b171633f5b68c9db8465a1d13926d1c3b20f657208157b0"]
 reservoirs:
   - producer: "Data set of a paper by the repository's author; the origin of the volumes is unstated"
     terms: "The repository's code is GPL-3.0 or later; it states no terms for the data."
@@ -231,6 +239,18 @@ daily:
     address: https://raw.githubusercontent.com/Kangruchen/data_visualization/db752d6900894d2b2e99c25269c1f0bf032be5d9/
     files:
       daily/daily_HKO_RF_ALL.csv: ["daily_HKO_RF_ALL.csv", "e985e3c9477e0235353a1ed0ae780ff32be68d71a6189a2bcb798c56b0cae59f"]
+  - producer: "The R-Instat data library; the original observers are not stated"
+    terms: "No licence is stated."
+    address: https://raw.githubusercontent.com/africanmathsinitiative/R-Instat-Data/88f207cef4fc3bd56b04c192880bd5540efb0fb4/
+    files:
+      daily/samaru_56.csv: ["data/Climatic/Nigeria/samaru_56.csv", "4ec81fe20bfcc24d2e5763d2b28ecef816c4e8d9afd54d234c6280136f3d9bfa"]
+      daily/guinea_two_stations.csv: ["data/Climatic/Guinea/guinea_two_stations.csv", "e498db891b3fd66efb85b9b2e5e2208b0740784a9b14018470e4959fd3649fb3"]
+  - producer: "ANA (HidroWeb)"
+    terms: "The repository is GPL-3.0; it states no terms for the data."
+    address: https://raw.githubusercontent.com/Ceduardosl/drought_analysis/a81c1028d6a6edc8a3686c9545615ec5e4029536/
+    files:
+      daily/2_1143010.csv: ["Dados/Pluvs/2_1143010.csv", "79a116f102773f1dd26eff015b493f9d35d47e2986273fe48ad0b80d07aa6655"]
+      daily/2_1443001.csv: ["Dados/Pluvs/2_1443001.csv", "b86c90e80289242f10caf12f686eaf67021d17c3564fd0a200ec133c7d9af31d"]
 nclimdiv:
   - producer: "NOAA NCEI (nClimDiv, Palmer water balance of July 2017)"
     terms: "A NOAA product, which the repository calls public domain."

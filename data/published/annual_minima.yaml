@@ -1,8 +1,10 @@
 # The numbers that this paper prints. docs/scorecard.md describes the format.
 paper: >-
   Stagge, J. H., Sung, K., Munyejuru, I. and Haidar, M. A. I. Expected annual minima from an
-  idealized moving average drought index. Revised manuscript with tracked changes; its code and
-  data are at doi:10.5281/zenodo.8331359
+  idealized moving-average drought index. We read a revised manuscript with tracked changes. The
+  authors' code (github.com/jstagge/spi_returnperiods; doi:10.5281/zenodo.14814790) says that the
+  paper appeared in Hydrology and Earth System Sciences in 2025.
+caveat: Our errata concern the manuscript. We have not seen the published version, which may mend them.
 claims:
   law:
     claim: >-
@@ -107,32 +109,36 @@ against:
       >>> q = 6
       >>> round((q + 1) * q / q**2, 3)
       1.167
+substitute: Thirteen daily gauge records stand in for the 23 cells of GSWP3.
+retired: [stated_method, from_b1_daily, from_b1_monthly]
 exhibits:
-  Table 1: ""
-  Table 2: ""
-  Table B1: ""
-  Figure 1: ""
-  Figure 2: ""
-  Figure 3: Gauges stand in for the GSWP3 cells.
-  Figure 4: ""
-  Figure 5: ""
-  Figure 6: ""
-  Figure 7: ""
-  Figure A1: ""
-  Figure A2: ""
-  Figure A3: ""
-  Figure A4: ""
+  Table 1: &simulated {basis: theory}
+  Table 2: *simulated
+  Table B1: *simulated
+  Figure 1: *simulated
+  Figure 2: *simulated
+  Figure 3: ""
+  Figure 4: &likelihood
+    basis: theory
+    departs: We draw the likelihood fit, which the paper's tables hold; the authors' scripts draw the L-moment fit.
+  Figure 5: *likelihood
+  Figure 6: *likelihood
+  Figure 7: *likelihood
+  Figure A1: *simulated
+  Figure A2: *simulated
+  Figure A3: *simulated
+  Figure A4: *simulated
   Figure A5: ""
-  Figure A6: Needs a daily record from Africa (GSWP3).
-  Figure A7: Its caption repeats Africa; by the order of the others it is Asia.
+  Figure A6: ""
+  Figure A7: {note: Its caption repeats Africa; by the order of the others it is Asia.}
   Figure A8: ""
   Figure A9: ""
-  Figure A10: Needs a daily record from South America (GSWP3).
-  Figure A11: ""
-  Figure A12: ""
-  Figure A13: ""
-  Figure A14: ""
-  Figure A15: ""
+  Figure A10: ""
+  Figure A11: *likelihood
+  Figure A12: *simulated
+  Figure A13: *simulated
+  Figure A14: *likelihood
+  Figure A15: {basis: theory, departs: The paper does not say which series it used; we show both.}
 numbers:
   b1_daily:
     where: Table B1
@@ -154,8 +160,8 @@ numbers:
         absolute: 0.008
         verdict: differs
         cause: &short_of_maximum >-
-          The printed fit is neither the L-moment fit nor the likelihood's maximum: it lies a little
-          way along the likelihood's ridge. Our guess is an optimiser that stopped early.
+          The printed fit lies a little way along the likelihood's ridge. The search that the authors'
+          scripts use, R's default Nelder-Mead, stops there before it reaches the maximum.
   b1_monthly:
     where: Table B1
     what: generalized normal parameter, monthly, by window in months
@@ -175,22 +181,13 @@ numbers:
         absolute: 0.008
         verdict: differs
         cause: *short_of_maximum
-  stated_method:
-    where: Section 2.4 and Table B1
-    what: κ by L-moments, the method that the text names
-    basis: theory
-    reason: Within five Monte Carlo standard errors.
-    values: {"daily, 15": -0.1578, "monthly, 1": -0.1391}
-    known:
-      - absolute: 0.008
-        verdict: erratum
-        cause: The text says that it reports L-moment estimates, but this value is the likelihood fit's.
   table_daily:
     where: Table 1
     what: daily return period (years), by window and threshold
     basis: theory
     reason: *monte_carlo
-    table: &table_1 |
+    rival: {relative: 0.1}
+    table: |
       days,-4,-3.5,-3,-2.5,-2,-1.5,-1,-0.5,0
       15,185,28.2,5.97,1.99,1.14,1.01,1.00,1.00,1.00
       30,289,45.4,9.61,2.97,1.43,1.06,1.00,1.00,1.00
@@ -207,7 +204,8 @@ numbers:
     what: monthly return period (years), by window and threshold
     basis: theory
     reason: *monte_carlo
-    table: &table_2 |
+    rival: {relative: 0.1}
+    table: |
       months,-4,-3.5,-3,-2.5,-2,-1.5,-1,-0.5,0
       1,2660,378,64.5,14,4.11,1.77,1.15,1.01,1.00
       2,2830,391,67.6,15.3,4.7,2.05,1.27,1.05,1.00
@@ -218,18 +216,6 @@ numbers:
       24,6020,918,180,45.2,14.5,5.85,2.96,1.83,1.34
     known:
       - {items: *monthly_short_of_maximum, relative: 0.15, verdict: differs, cause: *short_of_maximum}
-  from_b1_daily:
-    where: Table 1
-    what: daily return period (years) recomputed from Table B1
-    basis: published-inputs
-    reason: &b1_rounding Within what the rounding of Table B1 allows.
-    table: *table_1
-  from_b1_monthly:
-    where: Table 2
-    what: monthly return period (years) recomputed from Table B1
-    basis: published-inputs
-    reason: *b1_rounding
-    table: *table_2
   closed_forms:
     where: Sections 1 and 2.1
     what: closed form
@@ -256,7 +242,7 @@ numbers:
     known:
       - absolute: 0.2
         verdict: erratum
-        cause: The sum from 0 to q has q + 1 terms, so its variance is (q + 1)/q. The text's process has q.
+        cause: In the manuscript, the sum from 0 to q has q + 1 terms, so its variance is (q + 1)/q. The text's process has q.
   means:
     where: Section 3.3
     what: mean annual minimum
@@ -267,7 +253,7 @@ numbers:
       - items: ["daily, 30"]
         absolute: 0.25
         verdict: erratum
-        cause: By Table B1 the 30-day mean is -2.30. The printed value is near the 15-day window's -2.54.
+        cause: By Table B1 the 30-day mean is -2.30. The manuscript's value is near the 15-day window's -2.54.
   medians:
     where: Section 3.3
     what: two-year threshold

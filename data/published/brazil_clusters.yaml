@@ -92,14 +92,15 @@ against:
       >>> from math import cos, radians
       >>> round((0.5 * 111) ** 2 * cos(radians(18)), -2)
       2900.0
+substitute: GPCC at 1° from 1951 stands in for CRU TS at 0.5° from 1950.
 exhibits:
-  Table 7: ""
-  Table 8: ""
-  Figure 20: ""
+  Table 7: The thesis's table defines the measures; ours gives their values.
+  Table 8: We add other readings of the thresholds.
+  Figure 20: {basis: theory, departs: It is our own made-up grid.}
   Figure 21: The thesis gives its zones only as a picture; ours are boxes.
   Figure 22: ""
-  Figure 23: ""
-  Figure 24: ""
+  Figure 23: The zones are our boxes.
+  Figure 24: The zones are our boxes.
   Figure 25: ""
   Figure A1: ""
   Figure A2: ""
@@ -120,6 +121,7 @@ numbers:
     what: year of a main drought
     basis: substitute-data
     absolute: 1
+    rival: {absolute: 3}
     reason: Our event with the most area in those years, within a stated band of one year.
     cause: Our SPI-12 starts in December 1951, and on a 1° grid of other rain an event can break in two.
     table: |
@@ -144,7 +146,8 @@ numbers:
     reason: Within a stated band of 25%.
     cause: >-
       We find many more and shorter events. A smoother field and an unstated least duration could
-      explain it; the printed areas cannot be km², and an overlap above the least area must add events.
+      explain it, and under the stated rules an overlap above the least area must add events.
+    scored_elsewhere: ["*, area", "minimum overlap 1.6, *"]
     table: |
       threshold,events,duration,area
       minimum area 0.8,55,8,77.55
@@ -157,16 +160,24 @@ numbers:
       minimum overlap 4.8,22,13,1149.72
   cells:
     where: Section 5.4
-    what: cells in a threshold (%), in proportion to the others
+    what: cells in a threshold (%), from the 7 cells of 1.6%
     basis: published-inputs
     absolute: 0.5
     reason: The counts are whole cells.
+    scored_elsewhere: ["1.6", "3.2", "4.8"]
     values: {0.8: 1, 1.6: 7, 3.2: 14, 4.8: 21}
     known:
       - items: ["0.8"]
         absolute: 2
         verdict: erratum
         cause: If 1.6% is 7 cells, 0.8% is 3 or 4. One cell is 0.2%.
+  domain_cells:
+    where: Section 5.4
+    what: cells of 0.5° in a threshold (%), from the area of our domain
+    basis: substitute-data
+    relative: 0.2
+    reason: The thesis does not give its outline, so we allow 20%.
+    values: {1.6: 7, 3.2: 14, 4.8: 21}
   least_area:
     where: Table 8
     what: median area (km²), against the least that its own cell count allows

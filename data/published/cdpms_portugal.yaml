@@ -81,22 +81,24 @@ against:
       >>> rain = portugal.load().data.areal
       >>> [round(float(rain.sel(time=slice(f"{y}-10", f"{y + 1}-03")).sum())) for y in (2011, 2012)]
       [328, 805]
+substitute: Other SNIRH gauges, with 30 to 70 seasons each, stand in for the paper's 45 gauges of 100 seasons.
+unlike_original: The authors filled their gauges' gaps, so even SNIRH's own records need not agree within rounding.
 exhibits:
-  Table 1: ""
-  Table 2: Formulas only. The notebook names the families; pyvinecopulib has them.
+  Table 1: {basis: theory}
+  Table 2: It holds formulas only. The notebook names the families, and pyvinecopulib has them.
   Table 3: ""
-  Table 4: ""
+  Table 4: The paper names no law for the thresholds; we take Pearson III.
   Table 5: ""
-  Table 6: ""
+  Table 6: &areal {substitute: "IPMA's mean for the mainland stands in for the gauge RG07."}
   Figure 1: ""
-  Figure 2: ""
+  Figure 2: {basis: theory, departs: It is our own diagram of the same steps.}
   Figure 3: ""
   Figure 4: ""
-  Figure 5: ""
+  Figure 5: {substitute: "Our gauges are other ones and end by 2005, so we map an earlier dry season."}
   Figure 6: ""
   Figure 7: ""
-  Figure 8: ""
-  Figure 9: ""
+  Figure 8: *areal
+  Figure 9: *areal
 inputs:
   gauges: # Table 3
     table: |
@@ -168,13 +170,15 @@ numbers:
     what: share of the year's rain in the season (%)
     basis: substitute-data
     absolute: 5
+    rival: {absolute: 15}
     reason: The text rounds to five points, and so do we. North is above 40°N and south below 39°N.
     values: {all: 80, north: 70, south: 85}
   thresholds:
     where: Table 4
     what: threshold (mm)
     basis: substitute-data
-    reason: The same gauge over fewer years, within our interval from resampling seasons.
+    sites: true
+    reason: The same gauge over other years, within our interval from resampling seasons.
     missing: &needs_gauge Needs the SNIRH record of this gauge.
     table: |
       gauge,moderate,severe,extreme
@@ -227,7 +231,8 @@ numbers:
     where: Table 5
     what: Brier skill, by gauge and months known
     basis: substitute-data
-    reason: The same gauge over fewer years, within our interval from resampling seasons.
+    sites: true
+    reason: The same gauge over other years, within our interval from resampling seasons.
     missing: *needs_gauge
     table: |
       gauge,1,2,3,4,5
@@ -289,6 +294,7 @@ numbers:
     basis: published-inputs
     absolute: 0.005
     reason: &entries The entries are rounded too.
+    scored_elsewhere: ["[1-5]"]
     values: {1: 0.03, 2: 0.16, 3: 0.30, 4: 0.51, 5: 0.70, all: 0.34}
   row_means:
     where: Table 5
@@ -329,7 +335,8 @@ numbers:
     where: Table 6
     what: fit at RG07, by months known
     basis: substitute-data
-    reason: Within rounding.
+    relative: 0.25
+    reason: Within a stated band of 25%.
     missing: &needs_rg07 Needs the SNIRH record of Santa Marta da Montanha (RG07).
     table: |
       months_known,theta,empirical_tau,aic
@@ -349,8 +356,10 @@ numbers:
     where: Figure 9 (Chart 4)
     what: probability at RG07 in 2017/18, by class and months known
     basis: substitute-data
-    reason: Within rounding.
+    relative: 0.25
+    reason: Within a stated band of 25%.
     missing: *needs_rg07
+    scored_elsewhere: ["severe, *", "extreme, *"]
     table: |
       class,1,2,3,4,5
       moderate,0.31,0.57,0.56,0.71,0.97

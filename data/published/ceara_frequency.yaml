@@ -3,7 +3,7 @@ paper: >-
   Pontes Filho, J. D. A. (2023). Multivariate analysis of spatio-temporal droughts: a way to advance
   drought planning and management. PhD thesis, Universidade Federal do Ceará. Chapter 4.
 caveat: >-
-  Ten events a region give very wide intervals, so a return period that is "consistent" says little.
+  Seven of our twelve regions have 45 years and about ten events, which give very wide intervals.
 claims:
   record:
     claim: The drought that began in 2012 has the highest mean joint return period on record.
@@ -103,15 +103,18 @@ against:
       >>> periods = [155, 124, 157, 234, 313, 136, 499, 188, 193, 215, 309, 171]
       >>> sum(periods) / 12, f"HR{periods.index(max(periods)) + 1:02d}"
       (224.5, 'HR07')
+      >>> (sum(periods) - periods[4] + 499) / 12
+      240.0
+substitute: FUNCEME's gauges from 1974, and 18 older gauges from 1912 in five regions, stand in for ANA's gauges of 1911–2018.
 exhibits:
   Table 4: ""
   Table 5: ""
   Table 6: ""
   Figure 10: The reservoirs are not drawn, as we lack their positions.
   Figure 11: ""
-  Figure 12: Three reservoirs stand in for the storage of each region.
-  Figure 13: ""
-  Figure 14: ""
+  Figure 12: {substitute: Three reservoirs stand in for the storage of each region.}
+  Figure 13: {basis: theory, departs: It is our own made-up series.}
+  Figure 14: {substitute: "FUNCEME's gauges are averaged by us, for 1974–2018."}
   Figure 15: ""
   Figure 16: ""
   Figure 17: ""
@@ -139,6 +142,7 @@ numbers:
   record:
     where: Table 4
     what: over the whole record
+    sites: true
     basis: substitute-data
     relative: 0.25
     reason: From our lengthened record, within a stated band of 25%.
@@ -162,6 +166,7 @@ numbers:
     where: Table 4
     what: the 2012 event
     basis: substitute-data
+    sites: true
     relative: 0.25
     reason: Within a stated band of 25%.
     cause: &calibration Our SPI is calibrated on 1974–2018, and one year near zero ends or extends a run.
@@ -183,6 +188,8 @@ numbers:
     where: Table 4
     what: all events
     basis: substitute-data
+    sites: true
+    scored_elsewhere: ["*, interarrival"]
     reason: &resampled Within our interval from resampling events.
     cause: &short Our gauges are other ones, and seven regions have 45 of the thesis's 108 years.
     table: |
@@ -203,6 +210,8 @@ numbers:
     where: Table 5
     what: log-normal duration, exponential severity and the copula's τ
     basis: substitute-data
+    sites: true
+    scored_elsewhere: ["*, lambda", "*, tau"]
     reason: *resampled
     cause: *short
     table: |
@@ -223,6 +232,8 @@ numbers:
     where: Table 6
     what: return period of the 2012 event (years)
     basis: substitute-data
+    sites: true
+    scored_elsewhere: ["*"]
     reason: Within our interval from resampling events, which is wide, so this is weak support.
     cause: *short
     table: &table_6 |
@@ -243,6 +254,8 @@ numbers:
     where: Table 6
     what: last year of the 2012 event
     basis: substitute-data
+    sites: true
+    rival: {absolute: 3}
     absolute: 1
     reason: Within a stated band of one year.
     cause: *calibration
@@ -251,6 +264,8 @@ numbers:
     where: Table 6
     what: rank of the 2012 event
     basis: substitute-data
+    sites: true
+    rival: {absolute: 3}
     absolute: 1
     reason: From our lengthened record, within one place.
     cause: *few_gauges
@@ -289,9 +304,8 @@ numbers:
     where: Section 4.5.2
     what: regions with a falling trend at the 5% level
     basis: substitute-data
-    absolute: 1
-    reason: Within a stated band of one region.
-    cause: Our record has 45 of the thesis's 108 years.
+    reason: A count.
+    missing: Needs all twelve regions from 1911. HR05 and HR09 are not among our five long records.
     value: 2
   earlier_events:
     where: Section 4.6
@@ -311,8 +325,8 @@ numbers:
     known:
       - items: ["HR05, OR", "HR05, AND"]
         relative: 0.05
-        verdict: erratum
-        cause: &hr05 Table 5 gives HR05 θ = 2.28 and τ = 0.56, but that θ has τ = 0.53.
+        verdict: differs
+        cause: Table 6 follows from HR05's printed τ but not from its θ; the slip is counted once, under Table 5.
   tau_from_theta:
     where: Table 5
     what: τ from θ
@@ -321,7 +335,10 @@ numbers:
     reason: The rounding of θ moves τ by 0.001 at most.
     values: {HR01: 0.56, HR02: 0.47, HR03: 0.58, HR04: 0.56, HR05: 0.56, HR06: 0.46, HR07: 0.44, HR08: 0.54, HR09: 0.54, HR10: 0.49, HR11: 0.53, HR12: 0.62}
     known:
-      - {items: [HR05], absolute: 0.03, verdict: erratum, cause: *hr05}
+      - items: [HR05]
+        absolute: 0.03
+        verdict: erratum
+        cause: Table 5 gives HR05 θ = 2.28 and τ = 0.56, but that θ has τ = 0.53.
   rate_from_mean:
     where: Table 5
     what: λ from the mean severity of Table 4
@@ -348,5 +365,9 @@ numbers:
       HR11, severity: 275
       HR05, AND: 499
     known:
-      - {items: ["mean, AND"], absolute: 16, verdict: erratum, cause: The twelve values of Table 6 average 224.5.}
-      - {items: ["HR05, AND"], absolute: 186, verdict: erratum, cause: In Table 6 the 499 years belong to HR07.}
+      - items: ["mean, AND", "HR05, AND"]
+        absolute: 186
+        verdict: erratum
+        cause: >-
+          In Table 6 the 499 years are HR07's, and the mean is 224.5. With 499 in place of HR05's 313
+          the mean is exactly 240, so the text's two numbers look like one slip.

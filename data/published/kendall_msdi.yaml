@@ -75,10 +75,13 @@ claims:
     holds_if:
       that ratio: {below: 0.5}
 against: []
+substitute: nClimDiv's rain, with Palmer's soil water or our own bucket, stands in for the CPC's data.
 exhibits:
-  Figure 1: Our copy of the paper lacks the images, so of the legends' values only those in the text are scored.
-  Figure 2: ""
-  Figure 3: ""
+  Figure 1:
+    basis: theory
+    note: Our copy of the paper lacks the images, so of the legends' values only those in the text are scored.
+  Figure 2: The paper names no accumulation scale, so we draw several.
+  Figure 3: The paper names no accumulation scale, so we draw several.
 numbers:
   normal:
     where: Sections 1 and 3.2
@@ -110,17 +113,8 @@ numbers:
     values: {0: 700, 0.5: 100}
   shares:
     where: Section 3.2
-    what: months below the threshold in division 3 (%), by our soil water and scale
+    what: months below the threshold in division 3 (%)
     basis: substitute-data
-    reason: Within our interval from random halves of the years. The paper names no scale, so each is tried.
-    cause: The paper used CPC soil moisture and names no scale, so not every choice of ours can match.
-    table: |
-      choice,naive < -1,naive < -1.5,Kendall < -1,Kendall < -1.5
-      given 1,34,18,13,5
-      given 3,34,18,13,5
-      given 6,34,18,13,5
-      given 12,34,18,13,5
-      bucket 1,34,18,13,5
-      bucket 3,34,18,13,5
-      bucket 6,34,18,13,5
-      bucket 12,34,18,13,5
+    reason: At the monthly scale and with a leaky bucket, within our interval from random halves of the years.
+    cause: The paper used the CPC's soil moisture, and names no accumulation scale.
+    values: {naive < -1: 34, naive < -1.5: 18, Kendall < -1: 13, Kendall < -1.5: 5}

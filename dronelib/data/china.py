@@ -13,6 +13,10 @@ from dronelib.methods.spatial import great_circle_km, grid_points
 
 STATION_YEARS = (1970, 2012)
 MIN_DAYS = 20
+BASE_YEARS = (1961, 2012)
+"""The years against which the others are screened."""
+REPEAT = 0.65
+"""Weather does not make two years' anomaly maps correlate as closely as this."""
 
 
 def _station(path: Path) -> pd.Series:
@@ -25,8 +29,28 @@ def _station(path: Path) -> pd.Series:
     return mean.set_axis(month_starts(rows["YEAR"], rows["MONTH"]))
 
 
+def _screen(precip: xr.DataArray) -> tuple[int, str]:
+    """The first year whose map of anomalies nearly repeats another year's, and a note of all."""
+    annual = precip.groupby("time.year").sum(skipna=False).stack(cell=["lat", "lon"]).dropna("cell")
+    base = annual.sel(year=slice(*BASE_YEARS))
+    anomaly = ((annual - base.mean("year")) / base.std("year")).to_pandas()
+    likeness = anomaly.T.corr().mask(np.eye(len(anomaly), dtype=bool))
+    odd = likeness.index[likeness.max() > REPEAT]
+    among, before = likeness.loc[odd, odd], likeness.loc[: BASE_YEARS[1], : BASE_YEARS[1]]
+    return odd[0], (
+        f"The rain is not homogeneous. The anomaly maps of {', '.join(map(str, odd))} correlate "
+        f"at {among.min(axis=None):.2f}–{among.max(axis=None):.2f}, where no two years up to "
+        f"{BASE_YEARS[1]} pass {before.max(axis=None):.2f}. The record is marked as unsound from "
+        f"{odd[0]}."
+    )
+
+
 def load() -> Records:
-    """`precip` and `temperature` over (time, lat, lon)."""
+    """`precip` and `temperature` over (time, lat, lon).
+
+    The coordinate `sound` is false from the first year that fails the screen for homogeneity,
+    since modelled soil water would carry that year's fault into the later ones.
+    """
     paths = sources.files("china")
     with xr.open_dataset(paths["CN05.1_2deg_Pre_1961_2018_month.nc"]) as file:
         rate = file["pre"].load().astype(float).drop_attrs()
@@ -59,9 +83,10 @@ def load() -> Records:
         "hold an impossible value. They, and all years outside "
         f"{STATION_YEARS[0]}–{STATION_YEARS[1]}, take the station's mean for the month.",
     ]
-    return Records(
-        "CN05.1 at 2°", xr.Dataset({"precip": precip, "temperature": temperature}), notes
-    )
+    unsound, note = _screen(precip)
+    data = xr.Dataset({"precip": precip, "temperature": temperature})
+    sound = ("time", (precip.time.dt.year < unsound).values)
+    return Records("CN05.1 at 2°", data.assign_coords(sound=sound), [*notes, note])
 
 
 def stand_in(rng: np.random.Generator) -> Records:

@@ -1,4 +1,4 @@
-"""Nine long records of daily rain, on four continents."""
+"""Thirteen long records of daily rain, on six continents."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -64,6 +64,24 @@ def _hadukp(path: Path) -> Reading:
     ), "a regional mean, not a gauge"
 
 
+def _samaru(path: Path) -> Reading:
+    rain = pd.read_csv(path, parse_dates=["date"], index_col="date")["rain"]
+    coded = rain == 8888
+    return rain.mask(coded), f"{coded.sum()} days with the unexplained code 8888 are masked"
+
+
+def _kankan(path: Path) -> Reading:
+    rows = pd.read_csv(path).query("station == 'Kankan'")
+    rain = rows["rain"].set_axis(pd.to_datetime(rows[["year", "month", "day"]]))
+    return rain, "one station of a file of two"
+
+
+def _hidroweb(path: Path) -> Reading:
+    rows = pd.read_csv(path, header=0, names=["", "date", "level", "mm"], parse_dates=["date"])
+    best = rows.dropna(subset="mm").sort_values("level").groupby("date")["mm"].last()
+    return best, "ANA's checked value replaces the raw one where both exist"
+
+
 SITES: dict[str, tuple[str, Callable[[Path], Reading], str, float, float]] = {
     "Winnipeg": ("Canadian_climate_history.csv", _winnipeg, "North America", -97.2, 49.9),
     "Marysville, Ohio": ("MAR_USC00334979.csv", _ghcn, "North America", -83.4, 40.2),
@@ -74,6 +92,10 @@ SITES: dict[str, tuple[str, Callable[[Path], Reading], str, float, float]] = {
     "Hong Kong": ("daily_HKO_RF_ALL.csv", _hong_kong, "Asia", 114.2, 22.3),
     "South-west England and Wales": ("HadSWEP_daily_qc.txt", _hadukp, "Europe", -3.7, 51.5),
     "Sydney": ("IDCJAC0009_066062_1800_Data.csv", _sydney, "Oceania", 151.2, -33.9),
+    "Samaru, Nigeria": ("samaru_56.csv", _samaru, "Africa", 7.6, 11.2),
+    "Kankan, Guinea": ("guinea_two_stations.csv", _kankan, "Africa", -9.3, 10.4),
+    "ANA 1143010, Brazil": ("2_1143010.csv", _hidroweb, "South America", -43.8, -11.4),
+    "ANA 1443001, Brazil": ("2_1443001.csv", _hidroweb, "South America", -43.9, -14.8),
 }
 """Each site's file, reader, continent and position, which is only good enough for a world map."""
 
@@ -90,15 +112,15 @@ def load() -> Records:
         )
     group, lon, lat = (("site", [site[i] for site in SITES.values()]) for i in (2, 3, 4))
     precip = from_table(pd.DataFrame(columns), "D").assign_coords(group=group, lon=lon, lat=lat)
-    return Records("nine long daily records", precip.to_dataset(name="precip"), notes)
+    return Records("thirteen long daily records", precip.to_dataset(name="precip"), notes)
 
 
 def stand_in(rng: np.random.Generator) -> Records:
     """Wet spells of a few days, with a rainy season that differs by site."""
     time = pd.date_range("1940-01-01", "2009-12-31")
-    places = synthetic.sites(np.linspace(-120, 150, 9), np.linspace(50, -35, 9))
+    places = synthetic.sites(np.linspace(-120, 150, len(SITES)), np.linspace(50, -35, len(SITES)))
     chance = 0.3 + 0.18 * np.cos(
-        2 * np.pi * (time.day_of_year.to_numpy()[:, None] / 365.25 - rng.random(9))
+        2 * np.pi * (time.day_of_year.to_numpy()[:, None] / 365.25 - rng.random(len(SITES)))
     )
     wet = special.ndtr(synthetic.anomalies(rng, len(time), places, 300, 0.4)) < chance
     rain = (wet * rng.gamma(0.7, 12, wet.shape)).round(1)

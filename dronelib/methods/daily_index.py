@@ -11,16 +11,15 @@ from dronelib.methods.arrays import MIN_YEARS, Array, labelled, require_count, r
 from dronelib.methods.distributions import gamma_shape
 from dronelib.methods.standardiser import normal_score
 
-KNOTS = 12
 MAX_MISSING = 0.02
 """A window may lack this share of its days, so that one lost day does not cost two years."""
 
 
-def _cyclic_basis(phase: Array) -> Array:
+def _cyclic_basis(phase: Array, knots: int) -> Array:
     """Cubic B-splines on the circle, at phases from 0 to 1."""
-    basis = BSpline.design_matrix(phase * KNOTS, np.arange(-3.0, KNOTS + 4), 3).toarray()
-    basis[:, :3] += basis[:, KNOTS:]
-    return basis[:, :KNOTS]
+    basis = BSpline.design_matrix(phase * knots, np.arange(-3.0, knots + 4), 3).toarray()
+    basis[:, :3] += basis[:, knots:]
+    return basis[:, :knots]
 
 
 def _smooth(values: Array, weights: Array, basis: Array, family: sm.families.Family) -> Array:
@@ -30,7 +29,7 @@ def _smooth(values: Array, weights: Array, basis: Array, family: sm.families.Fam
     return model.predict(basis)
 
 
-def daily_spi(precip: xr.DataArray, window: int) -> xr.DataArray:
+def daily_spi(precip: xr.DataArray, window: int, *, knots: int = 12) -> xr.DataArray:
     """The SPI of the `window` days that end on each day of one series.
 
     The gamma's mean and shape and the probability of zero are splines of the date's phase in
@@ -51,7 +50,7 @@ def daily_spi(precip: xr.DataArray, window: int) -> xr.DataArray:
             f"The series has fewer than {MIN_YEARS} years of whole {window}-day totals."
         )
     phases, place = np.unique((dates.dayofyear - 0.5) / dates.days_in_year, return_inverse=True)
-    basis, wet = _cyclic_basis(phases), total > 0
+    basis, wet = _cyclic_basis(phases, knots), total > 0
 
     def by_phase(values: Array, where: Array) -> tuple[Array, Array]:
         n = np.bincount(place[where], minlength=phases.size)

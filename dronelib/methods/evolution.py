@@ -72,6 +72,11 @@ def catalogue(steps: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def from_onset(steps: pd.DataFrame, area: float) -> pd.DataFrame:
+    """The rows of `evolution` from the first step in which each event covers this many km²."""
+    return steps[(steps["area_rate"] >= area * (1 - 1e-9)).groupby("event").cummax()]
+
+
 def tracks_geojson(steps: pd.DataFrame) -> dict[str, Any]:
     """Centroid paths as GeoJSON: a line per event, or a point for an event of one step."""
     features = []

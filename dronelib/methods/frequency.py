@@ -67,6 +67,23 @@ def _sample(events: pd.DataFrame) -> tuple[Array, Array]:
     return events["duration"].to_numpy(float), events["severity"].to_numpy(float)
 
 
+def event_statistics(
+    duration: Array, severity: Array, interarrival: Array | float
+) -> dict[str, Array | float]:
+    """Means, coefficients of variation, and the parameters of a log-normal duration (`mu`,
+    `sigma`) and an exponential severity (`lambda`), for samples along the last axis."""
+    values = {"interarrival": interarrival}
+    for name, x in [("duration", duration), ("severity", severity)]:
+        mean = x.mean(axis=-1)
+        values |= {f"mean {name}": mean, f"{name} CV": x.std(axis=-1, ddof=1) / mean}
+    logs = np.log(duration)
+    return values | {
+        "mu": logs.mean(axis=-1),
+        "sigma": logs.std(axis=-1),
+        "lambda": 1 / severity.mean(axis=-1),
+    }
+
+
 def fit_drought_law(events: pd.DataFrame, years: int) -> DroughtLaw:
     """Fit margins and copula, each by AIC, to the events of a record of so many years."""
     return _fit(*_sample(events), years / len(events))

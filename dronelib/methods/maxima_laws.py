@@ -72,6 +72,40 @@ class Law:
         )
         return Law(self.family, *found.x)
 
+    def refitted(self, centres: Array, parts: Array) -> list["Law"]:
+        """The likelihood fits to histograms (part, bin) whose sum this law is the fit of.
+
+        They lie so near that one step of Fisher's scoring reaches each.
+        """
+        seen = parts.sum(axis=0) > 0
+        here, shares = (
+            np.array([self.kappa, self.alpha, self.xi]),
+            parts[:, seen] / parts.sum(axis=1, keepdims=True),
+        )
+        scores = (
+            np.array(
+                [
+                    Law(self.family, *(here + step)).log_density(centres[seen])
+                    - Law(self.family, *(here - step)).log_density(centres[seen])
+                    for step in 1e-6 * np.eye(3)
+                ]
+            )
+            / 2e-6
+        )
+        information = (scores * shares.mean(axis=0)) @ scores.T
+        return [
+            Law(self.family, *(here + step))
+            for step in np.linalg.solve(information, scores @ shares.T).T
+        ]
+
+
+def histogram_l_moments(centres: Array, counts: Array) -> Array:
+    """The mean, the L-scale and the L-skewness of a large sample, from its fine histogram."""
+    edges = np.r_[0, counts.cumsum()] / counts.sum()
+    first, second, third = (centres @ np.diff(edges**k) / k for k in (1, 2, 3))
+    scale = 2 * second - first
+    return np.array([first, scale, (6 * third - 6 * second + first) / scale])
+
 
 def ratio_curves() -> dict[str, Array]:
     """L-skewness and L-kurtosis (2, n) along four three-parameter families."""

@@ -4,12 +4,12 @@ Pontes Filho et al. (2019), Water 11(9), 1925.
 """
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 import xarray as xr
-from scipy import special
 
 from dronelib.methods.arrays import (
     MIN_YEARS,
@@ -21,21 +21,16 @@ from dronelib.methods.arrays import (
     warn_of_rate,
 )
 from dronelib.methods.copula_kernel import fit_copulas
-from dronelib.methods.copulas import Copulas, fit_copula
+from dronelib.methods.copulas import FAMILIES, fit_copula
 from dronelib.methods.parallel import spread
-from dronelib.methods.ranks import leave_one_out, ranks
+from dronelib.methods.ranks import leave_one_out
+from dronelib.methods.season_models import FORECASTS, forecast_seasons
+from dronelib.methods.season_models import pseudo_observations as pseudo_observations
 from dronelib.methods.seasons import rain_so_far, season_months
 from dronelib.methods.standardiser import Standardiser
 
 CLASSES = {"moderate": -0.84, "severe": -1.28, "extreme": -1.65}
 """Agnew's (2000) drought classes: the driest 20%, 10% and 5% of seasons."""
-
-FORECASTS = ("probability", "copula_alone", "climatology")
-
-
-def pseudo_observations(sample: Array) -> Array:
-    """Mean ranks over n + 1, along the last axis."""
-    return ranks(sample) / (sample.shape[-1] + 1)
 
 
 def rain_thresholds(totals: Array, indices: Sequence[float], dist: str = "pearson3") -> Array:
@@ -43,36 +38,6 @@ def rain_thresholds(totals: Array, indices: Sequence[float], dist: str = "pearso
     require_choice("dist", dist, ["pearson3", "gamma"])
     standardiser = Standardiser(dist)
     return standardiser.amount(np.array(indices, float), standardiser.fit(totals))
-
-
-def _forecast(
-    past: Array,
-    now: Array,
-    indices: Sequence[float],
-    dist: str,
-    fit: Callable[[Array, Array], Copulas],
-) -> tuple[Array, Array]:
-    """Forecast seasons `now` (case, month) from whole seasons `past` (case, month, year).
-
-    Returns the thresholds (case, index) and the FORECASTS (forecast, case, index, month).
-    """
-    threshold = rain_thresholds(past[:, -1], indices, dist)
-    uniform = pseudo_observations(past)
-    partial, known = past[:, :-1], now[:, :-1]
-    copulas = fit(uniform[:, :-1], np.broadcast_to(uniform[:, -1:], partial.shape))
-    position = np.empty(known.shape)
-    for at in np.ndindex(known.shape):  # between past values by interpolation, flat beyond them
-        position[at] = np.interp(known[at], np.sort(partial[at]), np.sort(uniform[at]))
-    drought = special.ndtr(np.array(indices))[:, None]
-    copula = copulas[:, None].conditional(position[:, None], drought, given="u")
-    needed = threshold[..., None] - known[:, None]
-    to_come = (past[:, -1:] - partial)[:, None]
-    forecasts = [
-        np.where(needed < 0, 0, copula),
-        copula,
-        (to_come <= needed[..., None]).mean(axis=-1),
-    ]
-    return threshold, np.where(np.isnan(needed), np.nan, forecasts)
 
 
 def _assemble(
@@ -131,8 +96,10 @@ def monitor(
 
     Over `index` and `months_known`: `threshold`, `rain_so_far` and `rain_needed` in mm; the
     `probability` of drought, which is zero once the threshold is passed; `copula_alone`, the
-    paper's form, which is not; and `climatology`, the share of past seasons whose remaining
-    months would fall short. `total` and `drought` say how the season ended, if it has.
+    paper's form, which is not; `copula_matched`, which asks the copula about the threshold's own
+    rank among past totals in place of the class's probability; and `climatology`, the count: the
+    share of past seasons whose remaining months would fall short of the rain still needed.
+    `total` and `drought` say how the season ended, if it has.
     """
     require_rain(precip)
     so_far = rain_so_far(precip, season)
@@ -150,8 +117,10 @@ def monitor(
     forecasts = np.full((len(FORECASTS), *threshold.shape, now.shape[-1] - 1), np.nan)
     for site in np.flatnonzero(whole.any(axis=1)):
         training = past[site, whole[site]].T[None]
-        one = _forecast(training, seasons[site], indices, dist, fit_copula)
-        threshold[site], forecasts[:, site] = one[0][0], one[1][:, 0]
+        threshold[site] = rain_thresholds(training[0, -1], indices, dist)
+        forecasts[:, site] = forecast_seasons(
+            training, seasons[site, ..., None], threshold[site, None], indices, fit_copula
+        )[:, 0, 0]
     _warn_of_unfit(threshold)
     shape = (*now.shape[:-1], len(indices))
     result = _assemble(
@@ -166,8 +135,14 @@ def hindcast(
     season: tuple[int, int] = (10, 3),
     indices: Sequence[float] = tuple(CLASSES.values()),
     dist: str = "pearson3",
+    refit_thresholds: bool = True,
+    families: Sequence[str] = FAMILIES,
 ) -> xr.Dataset:
-    """`monitor` for every complete season in turn, over `year`, by the compiled fit."""
+    """`monitor` for every complete season in turn, over `year`, by the compiled fit.
+
+    Without `refit_thresholds`, the thresholds come from all seasons and only the copulas are
+    fitted without the one that is forecast. That is the paper's protocol.
+    """
     require_rain(precip)
     so_far = rain_so_far(precip, season)
     seasons = so_far.values.reshape(-1, *so_far.shape[-2:])
@@ -177,7 +152,13 @@ def hindcast(
     sites = np.flatnonzero(whole.any(axis=1)).tolist()
 
     def all_folds(now: Array) -> tuple[Array, Array]:
-        return _forecast(leave_one_out(now.T).swapaxes(0, 1), now, indices, dist, fit_copulas)
+        past = leave_one_out(now.T).swapaxes(0, 1)
+        totals = past[:, -1] if refit_thresholds else np.tile(now[:, -1], (len(now), 1))
+        limits, fit = (
+            rain_thresholds(totals, indices, dist),
+            partial(fit_copulas, families=families),
+        )
+        return limits, forecast_seasons(past, now[..., None], limits, indices, fit)[:, :, 0]
 
     results = spread(all_folds, [seasons[site, whole[site]] for site in sites], "gauges")
     for site, folds in zip(sites, results, strict=True):

@@ -21,6 +21,12 @@ def resample(
     return data.drop_vars(dim, errors="ignore").isel({dim: xr.DataArray(picks, dims=["draw", dim])})
 
 
+def bootstrap_weights(labels: xr.DataArray, draws: int, rng: np.random.Generator) -> xr.DataArray:
+    """How often each label is drawn in each resample, over `draw`; cheaper than `resample`."""
+    counts = rng.multinomial(labels.size, np.full(labels.size, 1 / labels.size), draws)
+    return xr.DataArray(counts.astype(float), labels.coords, ["draw", *labels.dims])
+
+
 def interval(draws: xr.DataArray) -> tuple[xr.DataArray, xr.DataArray]:
     """The central 95% of a statistic over `draw`."""
     low, high = (draws.quantile(q, "draw").drop_vars("quantile") for q in (0.025, 0.975))
@@ -37,6 +43,29 @@ def block_mean(
     totals = sums[rng.integers(len(sums), size=(draws, len(sums)))].sum(axis=1)
     low, high = np.quantile(totals[:, 0] / totals[:, 1], [0.025, 0.975])
     return sums[:, 0].sum() / sums[:, 1].sum(), low, high
+
+
+def mean_over_places(values: xr.DataArray, draws: int, rng: np.random.Generator) -> xr.Dataset:
+    """The mean over `site` as `value`, with the `low` and `high` of its 95% interval.
+
+    Sites weigh by their `area`, if they have one. Neighbours are alike, so whole groups are
+    resampled: the sites' `group`, else the squares of a grid of about 80 over their positions.
+    """
+    area = values["area"].values if "area" in values.coords else np.ones(values.sizes["site"])
+    if "group" in values.coords:
+        blocks = values["group"].values
+    elif "lon" in values.coords:
+        lon, lat = values["lon"].values, values["lat"].values
+        side = max(np.sqrt(np.ptp(lon) * np.ptp(lat) / 80), 0.01)
+        blocks = 1e5 * (lon // side) + lat // side
+    else:
+        blocks = np.arange(area.size)
+    names, block = np.unique(blocks, return_inverse=True)
+    counts = bootstrap_weights(xr.DataArray(names), draws, rng).values[:, block]
+    drawn = values.weighted(xr.DataArray(counts * area, dims=["draw", "site"])).mean("site")
+    low, high = interval(drawn)
+    value = values.weighted(xr.DataArray(area, dims="site")).mean("site")
+    return xr.Dataset({"value": value, "low": low, "high": high})
 
 
 def permutation_test(

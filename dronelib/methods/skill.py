@@ -28,9 +28,16 @@ def brier_skill(
     outcome: xr.DataArray,
     reference: xr.DataArray | float,
     dim: Dims = "year",
+    weights: xr.DataArray | None = None,
 ) -> xr.DataArray:
-    """1 - BS / BS of a reference forecast, on the same cases."""
+    """1 - BS / BS of a reference forecast, on the same cases; these may have `weights`."""
     outcome = outcome.where((probability + reference).notnull())
+    if weights is not None:
+        ours, theirs = (
+            xr.dot(((outcome - p) ** 2).fillna(0), weights, dim=dim, optimize=True)
+            for p in (probability, reference)
+        )
+        return 1 - ours / theirs.where(theirs > 0)
     return 1 - brier_score(probability, outcome, dim) / brier_score(reference, outcome, dim)
 
 

@@ -110,11 +110,18 @@ class _Labeller:
     areas: Array
     least: float
     wraps: bool
+    reach: int = 1
 
     def __call__(self, values: Array, labels: Array, first: int) -> Array:
         """Fill `labels` with the numbers of the clusters kept, from `first`; return their areas."""
-        n = ndimage.label(values < self.threshold, EIGHT_NEIGHBOURS, output=labels)
+        dry = grown = values < self.threshold
+        if self.reach > 1:  # squares of this side touch if their cells are within reach
+            modes = ["constant", "wrap" if self.wraps else "constant"]
+            grown = ndimage.maximum_filter(dry, self.reach, mode=modes)
+        n = ndimage.label(grown, EIGHT_NEIGHBOURS, output=labels)
         cluster = _across_seam(labels, n) if self.wraps else np.arange(n + 1)
+        if self.reach > 1:
+            labels *= dry
         area = np.bincount(cluster, _areas_by_label(labels.reshape(-1), self.areas, n))
         kept = (area >= self.least) & (np.arange(area.size) > 0)
         _renumber(labels.reshape(-1), np.where(kept, first - 1 + kept.cumsum(), 0)[cluster])
@@ -128,7 +135,12 @@ def _steps(values: Any) -> Iterator[Array]:
 
 
 def _survey(
-    grid: xr.DataArray, threshold: float, min_area: float, min_overlap: float, labels: Array
+    grid: xr.DataArray,
+    threshold: float,
+    min_area: float,
+    min_overlap: float,
+    labels: Array,
+    reach: int = 1,
 ) -> tuple[_Labeller, pd.DataFrame, pd.DataFrame]:
     """Find the clusters and their links. `labels` holds as many steps as are to be kept."""
     areas = cell_areas(grid).values.ravel()
@@ -137,7 +149,7 @@ def _survey(
         raise ValueError("The index is NaN everywhere, so there is nothing to track.")
     domain = areas[valid].sum() * (1 - 1e-9)
     wraps = np.ptp(cell_edges(np.unwrap(grid["lon"].values.astype(float), period=360))) > 359.99
-    label = _Labeller(threshold, areas, min_area * domain, wraps)
+    label = _Labeller(threshold, areas, min_area * domain, wraps, reach)
     follows = np.diff(step_numbers(grid["time"]), prepend=-2) == 1
     sizes, pairs, found, total = [], [np.empty(0, np.int64)], np.empty((areas.size, 3)), 0
     for step, values in enumerate(_steps(grid.data)):
@@ -189,11 +201,15 @@ def track(
     threshold: float = -1.0,
     min_area: float = 0.016,
     min_overlap: float = 0.016,
+    reach: int = 1,
 ) -> Tracks:
-    """`track_droughts` in memory, with the clusters and their history of merges and splits."""
+    """`track_droughts` in memory, with the clusters and their history of merges and splits.
+
+    Dry cells up to `reach` rows and columns apart are neighbours.
+    """
     rules, grid = _rules(threshold, min_area, min_overlap), _oriented(index).compute()
     labels = np.zeros(grid.shape, np.int32)
-    _, clusters, links = _survey(grid, labels=labels, **rules)
+    _, clusters, links = _survey(grid, rules["threshold"], min_area, min_overlap, labels, reach)
     _renumber(labels.reshape(-1), np.r_[0, clusters["event"]])
     return Tracks(_as_given(labels, grid, index, rules), clusters, links)
 
@@ -207,7 +223,7 @@ def _track_lazily(index: xr.DataArray, rules: dict[str, float]) -> xr.DataArray:
     grid = grid.chunk(time=steps, lat=-1, lon=-1)
 
     def survey() -> tuple[_Labeller, pd.DataFrame, pd.DataFrame]:
-        return _survey(grid, labels=np.zeros((2, *grid.shape[1:]), np.int32), **rules)
+        return _survey(grid, labels=np.zeros((2, *grid.shape[1:]), np.int32), reach=1, **rules)
 
     def paint(surveyed: Any, block_id: tuple[int, ...]) -> Array:
         label, clusters, _ = surveyed
@@ -266,4 +282,8 @@ def track_droughts(
     """
     require_dims(index)
     rules = _rules(threshold, min_area, min_overlap)
-    return track(index, **rules).events if index.chunks is None else _track_lazily(index, rules)
+    return (
+        track(index, reach=1, **rules).events
+        if index.chunks is None
+        else _track_lazily(index, rules)
+    )

@@ -191,7 +191,7 @@ def monitor(arguments: Namespace) -> int:
     result["driest_yet"].attrs = {"units": "1", "comment": f"1: {DRIEST_YET}"}
     if arguments.out:
         export.save(
-            result.drop_vars(["copula_alone", "climatology"]).assign_attrs(
+            result.drop_vars(["copula_alone", "copula_matched", "climatology"]).assign_attrs(
                 origin, spi_of_classes=list(monitoring.CLASSES.values())
             ),
             arguments.out,

@@ -5,10 +5,12 @@ from textwrap import fill
 
 import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 import xarray as xr
+from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
-from dronelib.workflow.style import BLUE, GREY, PALETTE
+from dronelib.workflow.style import BLUE, GREY, PALETTE, RED
 
 BOX = {"boxstyle": "round,pad=0.5", "facecolor": "#E8F1F8", "edgecolor": BLUE}
 
@@ -33,6 +35,35 @@ def flow(steps: Sequence[str], back: Mapping[tuple[int, int], str]) -> Figure:
         )
     axes.set(xlim=(-0.5, len(steps) - 0.5), ylim=(-1, 1))
     axes.set_axis_off()
+    return figure
+
+
+def paper_and_ours(panels: Mapping[str, pd.DataFrame], logarithmic: Sequence[str] = ()) -> Figure:
+    """A panel for each quantity, from the columns `paper` and `ours`, and perhaps `low` and `high`.
+
+    Up to twelve rows stand side by side under their labels; more are set against the diagonal.
+    """
+    figure, grid = plt.subplots(1, len(panels), figsize=(8.4, 3.3), squeeze=False)
+    keys: dict[str, Artist] = {}
+    for axes, (label, rows) in zip(grid[0], panels.items(), strict=True):
+        rows = rows.dropna(subset=["paper", "ours"])
+        scale = "log" if label in logarithmic else "linear"
+        if len(rows) > 12:
+            axes.plot(rows["paper"], rows["ours"], "o", color=BLUE, ms=3.5, mew=0, alpha=0.7)
+            ends = [rows["paper"].min(), rows["paper"].max()]
+            axes.plot(ends, ends, color=GREY, lw=0.8, label="equal values", zorder=0)
+            axes.set(xlabel="the paper's", ylabel="ours", xscale=scale, yscale=scale, title=label)
+        else:
+            x = np.arange(len(rows))
+            axes.plot(x - 0.12, rows["paper"], "D", color=RED, ms=5, label="the paper's")
+            axes.plot(x + 0.12, rows["ours"], "o", color=BLUE, ms=5, label="ours")
+            if "low" in rows:
+                axes.vlines(x + 0.12, rows["low"], rows["high"], BLUE, label="our 95% interval")
+            names = [fill(str(name), 10) for name in rows.index]
+            axes.set_xticks(x, names, rotation=90 * (len(rows) > 6))
+            axes.set(title=label, xlabel=rows.index.name, yscale=scale, xlim=(-0.6, len(x) - 0.4))
+        keys |= dict(zip(*axes.get_legend_handles_labels()[::-1], strict=True))
+    figure.legend(keys.values(), list(keys), loc="outside lower center", ncols=len(keys))
     return figure
 
 

@@ -2,11 +2,15 @@
 
 import os
 import pickle
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from types import SimpleNamespace
 
+import matplotlib.pyplot as plt
+import pandas as pd
+
 from dronelib.home import base
-from dronelib.workflow import files, notebooks
+from dronelib.workflow import diagrams, files, notebooks
 from dronelib.workflow.scoring.claims import Claims, Control, Estimate
 from dronelib.workflow.showing import interactive_folder, show_text
 from dronelib.workflow.study import Scoring
@@ -61,6 +65,21 @@ class Review(Scoring):
             show_text(row[column], f"<p><i>{column.title()}.</i> {{}}</p>")
         if table is not None and len(table) > 1:
             self._display(table.set_index("part")[["value", "low", "high", "control", "outcome"]])
+
+    def picture(
+        self,
+        panels: Mapping[str, pd.DataFrame],
+        caption: str,
+        *,
+        logarithmic: Sequence[str] = (),
+        theory: bool = False,
+    ) -> None:
+        """Draw the paper's values against ours, unless ours come from synthetic data."""
+        figure = diagrams.paper_and_ours(panels, logarithmic)
+        if self.synthetic and not theory:
+            plt.close(figure)
+        else:
+            self.figure(figure, "paper_and_ours", caption, theory=theory)
 
     def headline(self, text: str) -> None:
         """Sum the review up in one plain paragraph. On synthetic data there is nothing to say."""

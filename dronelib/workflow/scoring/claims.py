@@ -33,6 +33,11 @@ class Estimate:
         """A value with the central 95% of its resamples."""
         return cls(float(np.asarray(value)), *np.nanquantile(np.asarray(draws), [0.025, 0.975]))
 
+    @classmethod
+    def at(cls, table: Any) -> "Estimate":
+        """The `value`, `low` and `high` of a row or a data set."""
+        return cls(*(float(table[name]) for name in ("value", "low", "high")))
+
     @property
     def ends(self) -> tuple[float, float]:
         """The interval."""
