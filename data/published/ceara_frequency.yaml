@@ -30,8 +30,7 @@ claims:
       that ratio: {above: 0.5, below: 2}
   regional:
     claim: >-
-      The drought was long and severe in every region, and longer and more severe inland and in the
-      south.
+      The drought was long and severe in every region, but more so in some than in others.
     where: Sections 4.5.1 and 4.6
     basis: substitute-data
     test: >-

@@ -1,6 +1,6 @@
 """The verdict on each conclusion of a paper. docs/scorecard.md gives the rules and the format."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -50,9 +50,9 @@ class Estimate:
         return text if self.low is None else f"{text} ({low:{spec}} to {high:{spec}})"
 
 
-Control = Estimate | ArrayLike | None
-"""What the test gives where the claim is false. Bare values, one for each control world, get an
-interval as wide as the real one. None stands for a closed form."""
+Control = Estimate | Sequence[Estimate] | ArrayLike | None
+"""What the test gives where the claim is false, in one control world or in many. A bare value gets
+an interval as wide as the real one. None stands for a closed form."""
 
 
 def _bounds(rule: Mapping[str, str]) -> tuple[float, float]:
@@ -70,12 +70,18 @@ def _judge(rule: Mapping[str, str], estimate: Estimate, control: Control) -> lis
     (least, most), (low, high), value = _bounds(rule), estimate.ends, float(estimate.value)
     if np.isnan([value, low, high]).any():
         return [value, low, high, np.nan, np.nan, "not-tested"]
-    centre, passing = np.nan, np.nan
-    if isinstance(control, Estimate):
-        centre, passing = control.value, float(least < control.ends[0] and control.ends[1] < most)
-    elif control is not None and (worlds := pd.Series(np.ravel(control)).dropna()).size:
-        centre = worlds.median()
-        passing = ((worlds + low - value > least) & (worlds + high - value < most)).mean()
+    worlds = pd.DataFrame(
+        [
+            (x.value, *x.ends)
+            if isinstance(x, Estimate)
+            else (x, x + low - value, x + high - value)
+            for x in np.ravel(np.asarray([] if control is None else control))
+        ],
+        columns=["value", "low", "high"],
+        dtype=float,
+    ).dropna()
+    centre = worlds["value"].median()
+    passing = ((worlds["low"] > least) & (worlds["high"] < most)).mean()
     if high <= least or low >= most:
         outcome = "fails"
     elif least < low and high < most and (control is None or passing <= MOST_CONTROLS_PASSING):
