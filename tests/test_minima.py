@@ -1,18 +1,21 @@
+from dataclasses import astuple
+
 import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
 from lmoments3 import distr
 from numpy.testing import assert_allclose
-from scipy import stats
+from scipy import optimize, stats
 
 from dronelib import annual_return_period
 from dronelib.methods.daily_index import daily_spi
 from dronelib.methods.dependence import discoveries, lagged_correlation
 from dronelib.methods.exceedance import annual_threshold
 from dronelib.methods.extremal import ESTIMATORS
-from dronelib.methods.maxima_laws import Law
-from dronelib.methods.minima import annual_minima, moving_average, simulate_minima
+from dronelib.methods.maxima_laws import Law, histogram_l_moments
+from dronelib.methods.minima import EDGES, annual_minima, moving_average, simulate_minima
+from dronelib.methods.simplex import nash_simplex
 
 
 @pytest.mark.parametrize(
@@ -113,3 +116,21 @@ def test_absent_days_are_gaps_and_leap_days_have_an_index():
     index = daily_spi(gappy, 30)
     assert_allclose(index, daily_spi(gappy.reindex_like(x), 30).sel(time=gappy.time))
     assert index[5000:5029].isnull().all() and index.sel(time="2000-02-29").notnull()
+
+
+def test_the_simplex_takes_the_steps_of_rs_optim():
+    """R's help for optim: on Rosenbrock's function it ends at 1.000260, 1.000506 in 195 calls."""
+    point, calls = nash_simplex(optimize.rosen, [-1.2, 1])
+    assert_allclose(point, [1.000260, 1.000506], atol=5e-7)
+    assert calls == 195
+
+
+def test_fits_to_a_histogram_and_to_its_parts_match_those_to_the_sample():
+    sample = np.random.default_rng(0).normal(size=(4, 50_000, 12)).max(axis=-1)
+    centres = (EDGES[1:] + EDGES[:-1]) / 2
+    parts = np.array([np.histogram(part, EDGES)[0] for part in sample])
+    moments = histogram_l_moments(centres, parts.sum(axis=0))
+    assert_allclose(moments, stats.lmoment(sample.ravel(), [1, 2, 3]), atol=2e-5)
+    law = Law.from_l_moments("generalized normal", moments).most_likely(centres, parts.sum(axis=0))
+    for part, quick in zip(parts, law.refitted(centres, parts), strict=True):
+        assert_allclose(astuple(quick)[1:], astuple(law.most_likely(centres, part))[1:], atol=3e-4)

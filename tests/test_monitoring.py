@@ -8,7 +8,7 @@ from scipy import stats
 
 from dronelib import drought_probability
 from dronelib.methods.gaps import fill_gaps
-from dronelib.methods.monitoring import hindcast, monitor
+from dronelib.methods.monitoring import hindcast, monitor, rain_thresholds
 from dronelib.methods.seasons import rain_so_far
 
 
@@ -92,3 +92,13 @@ def test_a_gap_takes_the_line_of_the_best_gauge_that_has_it():
     line = stats.linregress(x[both, 2], x[both, 1])
     assert_allclose(filled[200, 1], line.intercept + line.slope * x[200, 2])
     assert filled[0, 1].isnull() and fill_gaps(gappy, extend=True)[0, 1].notnull()
+
+
+def test_the_papers_protocol_keeps_one_threshold_and_the_same_copulas():
+    precip = rain(30, site=1)
+    fixed, strict = (hindcast(precip, refit_thresholds=refit) for refit in (False, True))
+    whole = rain_thresholds(fixed.total.dropna("year").values, fixed["index"].values)
+    assert_allclose(fixed.threshold.dropna("year"), whole[:, None].repeat(29, axis=1))
+    assert (strict.threshold.std("year") > 0).all() and fixed.copula_alone.equals(
+        strict.copula_alone
+    )

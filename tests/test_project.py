@@ -85,6 +85,13 @@ def test_a_notebook_is_a_lesson_without_outputs(path):
     )
 
 
+@pytest.mark.parametrize("study", notebooks.studies())
+def test_only_the_review_knows_the_printed_numbers(study):
+    source = notebooks.studies()[study].read_text("utf-8")
+    assert notebooks.review(study) and not re.search(r"study\.(paper|compare)|published/", source)
+    assert not any(path.suffix == ".yaml" for path in notebooks.dependencies(study))
+
+
 def test_links_between_the_docs_lead_somewhere():
     for page in [HOME / "README.md", HOME / "results/README.md", *(HOME / "docs").glob("*.md")]:
         for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):

@@ -14,7 +14,17 @@ import xarray as xr
 from numpy.testing import assert_allclose
 
 from dronelib import read_series
-from dronelib.data import brazil, ceara, china, daily, jaguaribe, nclimdiv, portugal, sources
+from dronelib.data import (
+    brazil,
+    caravan,
+    ceara,
+    china,
+    daily,
+    jaguaribe,
+    nclimdiv,
+    portugal,
+    sources,
+)
 
 CONTENT = b"rain," * 1000
 
@@ -122,6 +132,10 @@ def test_the_known_faults_of_the_observed_data_are_screened(observed):
     assert gauges.sel(site="Gondiães 04J/05U", time=slice("1985-10", "1986-09")).isnull().all()
     grid = china.load().data
     assert grid.precip.notnull().all("time").sum() == 235 and grid.temperature.max() < 40
+    assert grid.time.dt.year[~grid.sound].values[[0, -1]].tolist() == [2013, 2018]
+    assert (
+        caravan.load().data.soil.min("time") > 200
+    ).all() and daily.load().data.precip.max() < 600
     assert brazil.load().data.precip.notnull().all("time").sum() == 126
     state = ceara.load()
     assert (

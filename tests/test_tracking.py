@@ -8,6 +8,7 @@ import xarray as xr
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy import sparse
 
 from dronelib import track_droughts
 from dronelib.methods import spatial
@@ -187,3 +188,15 @@ def test_inverse_distance_by_hand_and_over_regions():
     assert_allclose(
         spatial.regional_rain(values, {"all": shapely.box(0, -1, 3, 1)}, 0.1)[:, 0], [35, 7]
     )
+
+
+@pytest.mark.parametrize("reach", [2, 3, 4])
+def test_a_wider_neighbourhood_joins_the_cells_within_its_reach(reach):
+    dry = np.random.default_rng(reach).random((20, 25)) < 0.04
+    cells = np.argwhere(dry)
+    near = np.abs(cells[:, None] - cells).max(axis=-1) <= reach
+    expected = sparse.csgraph.connected_components(near)[1]
+    index = xr.DataArray(-2.0 * dry[None], {"time": [1], "lat": range(20), "lon": range(25)})
+    found = track(index, min_area=0, reach=reach).events.values[0]
+    assert not found[~dry].any()
+    assert np.array_equal(found[dry][:, None] == found[dry], expected[:, None] == expected)

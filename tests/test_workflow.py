@@ -9,6 +9,7 @@ import sys
 import time
 
 import nbformat
+import pandas as pd
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
@@ -139,6 +140,37 @@ def test_an_edit_reruns_what_it_affects_and_nothing_else(project):
 
     write_notebook(project, FIRST, last="study.compare('one', 2)")
     assert "differ from the paper for no known reason" in run(project, ok=False)
+
+
+def test_a_false_number_and_a_broken_method_each_change_a_verdict_and_fail_the_run(project):
+    """On the real MSDI study and its review."""
+    for name in (
+        f"notebooks/01_{FIRST}.ipynb",
+        f"notebooks/reviews/{FIRST}.ipynb",
+        f"data/published/{FIRST}.yaml",
+    ):
+        (project / name).parent.mkdir(exist_ok=True)
+        shutil.copy(HOME / name, project / name)
+    (project / "config/study.yaml").write_text(
+        f"seed: 1\nstudies: {{{FIRST}: {{scales: [1], draws: 50}}}}"
+    )
+    words, out = [FIRST, "--data", "synthetic"], project / "build/synthetic/results"
+
+    def edit(name, old, new):
+        text = (project / name).read_text("utf-8")
+        assert old in text
+        (project / name).write_text(text.replace(old, new), "utf-8")
+
+    edit("dronelib/methods/kendall.py", "inner + sum(terms)", "inner + 0.9 * sum(terms)")
+    edit("dronelib/methods/kendall.py", "np.asarray(t) - (1 -", "np.asarray(t) - 0.9 * (1 -")
+    assert "true drought level" in run(project, *words, ok=False)
+    assert pd.read_csv(out / "claims.csv").verdict[:3].tolist() == ["holds", "fails", "not-tested"]
+
+    assert pd.read_csv(out / "scorecard.csv").verdict[0] == "reproduced"
+    edit(f"data/published/{FIRST}.yaml", "below -1: 15.9", "below -1: 55.9")
+    output = run(project, *words, ok=False)
+    assert "55.9" in output and pd.read_csv(out / "scorecard.csv").verdict[0] == "differs"
+    assert f"[{FIRST}.review " in output and f"[{FIRST} " not in output
 
 
 def test_a_killed_run_resumes_and_a_cluster_gives_the_same(project, cluster):
