@@ -99,7 +99,7 @@ properties:
           month: {description: The month to forecast., $ref: "#/$defs/month"}
           scale: {$ref: "#/$defs/count"}
           leads: {description: In months., $ref: "#/$defs/counts"}
-          year: {description: The case to map; null takes the driest., $ref: "#/$defs/year"}
+          year: {description: The case to map; null or an unsound year takes the driest., $ref: "#/$defs/year"}
           threshold: {description: Of the drought probability., $ref: "#/$defs/index"}
           every: {description: Forecast only every n-th cell., $ref: "#/$defs/count"}
           regions: {description: null makes one region of all., $ref: "#/$defs/boxes"}
