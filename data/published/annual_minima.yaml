@@ -54,7 +54,7 @@ claims:
       the least chance (%): {above: 6, below: 8}
       the greatest chance (%): {above: 87, below: 89}
   clustering:
-    claim: The departure from the GEV is likely due to the clustering of extremes.
+    claim: Extremes that come in runs probably explain the GEV's poorer fit.
     where: Section 5
     basis: theory
     test: >-
@@ -68,7 +68,7 @@ claims:
       the GEV's shortfall without clustering, in AIC per 1,000 years,: {below: 0.1}
   observed:
     claim: In most places a real SPI has little memory beyond that of its moving average.
-    where: Abstract; sections 3.2 and 4.1
+    where: Sections 3.2 and 4.1
     basis: substitute-data
     test: >-
       We compute the daily SPI as the authors' code does, with 18 knots and clipped at ±3.5, and set

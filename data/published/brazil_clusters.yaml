@@ -20,25 +20,19 @@ claims:
       the ratio of severities: {above: 1}
       the ratio of durations: {above: 1}
   cause:
-    claim: >-
-      The centre's droughts are worse because of its climate, not only its place in the middle.
+    claim: The centre's droughts are worse because the tropical rain belt reaches it less easily.
     where: Section 5.5
     basis: substitute-data
-    test: >-
-      An event that is large from its first month must have a central centroid. We therefore compare
-      the central events' severity with that of events of similar first area, in eight equal groups.
-      The interval resamples events. The control shuffles the zones within those groups.
-    chosen: after
-    holds_if:
-      the ratio of severities: {above: 1}
+    test: We would relate the events to the position of the rain belt.
+    missing: It needs data on the atmosphere, which neither the thesis nor we use.
   east:
-    claim: Droughts that begin on the east coast do not grow to affect the whole region.
+    claim: Droughts that begin on the east coast do not usually spread over the whole region.
     where: Section 5.5
     basis: substitute-data
     test: >-
       We take the share of the SPI-3 events born in our two eastern boxes that ever cover half of
-      the domain, and subtract that share among the other events. The interval resamples events. The
-      control shuffles the zones.
+      the domain, and subtract that share among the other events. The interval is Newcombe's, since
+      resampling gives a count of zero no uncertainty. The control shuffles the zones.
     chosen: before
     holds_if:
       the difference, in points,: {below: 0}

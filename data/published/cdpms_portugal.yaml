@@ -27,7 +27,8 @@ claims:
     holds_if:
       the mean skill: {above: 0}
   copula:
-    claim: The good performance comes from the copula's ability to model complex dependence.
+    claim: >-
+      The system owes its skill to how flexibly a copula links the early rain to the season's total.
     where: Abstract
     basis: substitute-data
     test: >-
@@ -51,8 +52,9 @@ claims:
     holds_if:
       the share of pairs in the right order (%): {above: 50}
   alerts:
-    claim: Its probabilities are good enough to issue an alert by the end of January.
-    where: Abstract; sections 4.3 and 6
+    claim: >-
+      Its probabilities can support drought alerts; in two example seasons, by the end of January.
+    where: Abstract; sections 4.3 and 5.2
     basis: substitute-data
     test: >-
       We call a probability above one half, two months before the end, an alert, and count the

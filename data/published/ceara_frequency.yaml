@@ -6,7 +6,9 @@ caveat: >-
   Seven of our twelve regions have 45 years and about ten events, which give very wide intervals.
 claims:
   record:
-    claim: The drought that began in 2012 has the highest mean joint return period on record.
+    claim: >-
+      Averaged over the regions, no recorded drought was rarer than that of 2012 in length and
+      severity together.
     where: Section 4.6
     basis: substitute-data
     test: >-
@@ -86,8 +88,9 @@ claims:
     basis: substitute-data
     test: >-
       In the five long records, none of which is HR05 or HR09, we count the regions in which Mann
-      and Kendall's test or Ljung and Box's rejects at 5%. For the control we add a fall of one
-      standard deviation over the record, and then a lag-one correlation of 0.3.
+      and Kendall's test or Ljung and Box's rejects at 5%. The count's interval reaches down by the
+      rejections that chance allows, a rule added after the first run. For the control we add a fall
+      of one standard deviation over the record, and then a lag-one correlation of 0.3.
     chosen: after
     holds_if:
       the number with a trend: {below: 1}

@@ -52,7 +52,8 @@ claims:
       the distance at -1.5, in points,: {below: 3}
   compound:
     claim: >-
-      The Kendall index cuts false alarms without missing months that are dry in both rain and soil.
+      The Kendall index cuts false alarms, and still catches nearly all months that are dry in both
+      rain and soil.
     where: Section 4
     basis: substitute-data
     test: >-

@@ -56,15 +56,27 @@ claims:
   extremes:
     claim: >-
       The vine captures the driest and the wettest years better than the meta-Gaussian model.
-    where: Abstract; sections 4.3 and 5
+    where: Section 4.3
     basis: substitute-data
     test: >-
       In each cell's driest and wettest year we subtract the vine's absolute error from the
       meta-Gaussian model's, and average over cells and leads, with margins ranked over all years.
-      The control is the simulated Gaussian world.
+      The paper judges seven regional averages; we judge every cell. The control is the simulated
+      Gaussian world.
     chosen: before
     holds_if:
       that gain, in units of the index,: {above: 0}
+  sharper:
+    claim: The vine's forecasts are less uncertain than the meta-Gaussian model's.
+    where: Section 4.3
+    basis: substitute-data
+    test: >-
+      A narrower forecast is better only if it still holds the outcome, and the CRPS weighs both. We
+      subtract the vine's mean CRPS from the meta-Gaussian model's, with margins ranked over all
+      years. The control is the simulated Gaussian world.
+    chosen: after
+    holds_if:
+      that gain in CRPS: {above: 0}
   irrigation:
     claim: The vine loses its advantage in northern China (D5), perhaps because of irrigation.
     where: Sections 4.2 and 5
