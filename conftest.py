@@ -4,6 +4,7 @@ So the notebooks run on the synthetic stand-ins everywhere. Tests that ask for t
 fixture get the mirror, and are skipped without one.
 """
 
+import faulthandler
 import json
 import os
 import subprocess
@@ -48,6 +49,14 @@ def observed(monkeypatch):
 
 
 @pytest.fixture
+def deadline():
+    """End the test process if a test hangs. A signal could not stop compiled code."""
+    faulthandler.dump_traceback_later(300, exit=True, file=sys.__stderr__)
+    yield
+    faulthandler.cancel_dump_traceback_later()
+
+
+@pytest.fixture
 def cluster(tmp_path):
     """The address of a dask scheduler on loopback, and its two workers' processes."""
     file, quiet = tmp_path / "scheduler.json", {"stderr": subprocess.DEVNULL, "cwd": tmp_path}
@@ -66,8 +75,8 @@ def cluster(tmp_path):
         for words in commands
     ]
     try:
-        deadline = time.monotonic() + 120
-        while not (file.exists() and file.stat().st_size) and time.monotonic() < deadline:
+        until = time.monotonic() + 120
+        while not (file.exists() and file.stat().st_size) and time.monotonic() < until:
             time.sleep(0.1)
         address = json.loads(file.read_text())["address"]
         with Client(address) as client:

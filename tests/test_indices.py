@@ -97,7 +97,8 @@ def test_pearson_spi_and_water_balance_match_climate_indices():
         ),
     ]
     for ours, expected in pairs:
-        assert_allclose(ours.clip(-3, 3), expected.clip(-3, 3), atol=1e-4)
+        unclipped = ~(np.abs(expected) > 3.08)
+        assert_allclose(ours[unclipped], expected[unclipped], atol=1e-4)
 
 
 def test_empirical_index_is_gringorten_with_mean_ranks():
@@ -112,7 +113,7 @@ def test_the_inverse_returns_the_millimetres(dist):
     x = rain(site=2)
     fit = fit_index(x, 3, dist=dist)
     index = fit.transform(x)
-    inside = abs(index) < 5
+    inside = abs(index) < 7
     assert_allclose(fit.invert(index).where(inside), accumulate(x, 3).where(inside), rtol=1e-6)
     assert fit.invert(-1.0).sizes == {"site": 2, "month": 12}
 
@@ -175,7 +176,7 @@ def test_far_values_reach_the_bound_and_nothing_clips_at_3_09():
     x = rain(31)
     x[-3:] = [700, 1e6, 0]
     index = spi(x, 1, calibration=(1981, 2010))
-    assert 3.2 < index[-3] < 8 and index[-2] == 8 and index[-1] == -8
+    assert 3.2 < index[-3] < 8 and index[-2] == 8 and -7 < index[-1] < -3.2
 
 
 @pytest.mark.parametrize("dist", DISTS)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 from numpy.typing import NDArray
 
@@ -86,8 +87,61 @@ def _check_rain(values: Array, place: Callable[[tuple[Any, ...]], str] = lambda 
     return values
 
 
+def dates_of(time: xr.DataArray) -> Any:
+    """A time axis as plain dates: a zone's own clock, a period's start, or a model's calendar."""
+    index = time.to_index()
+    if isinstance(index, pd.PeriodIndex) or (index.size and isinstance(index[0], pd.Period)):
+        return pd.PeriodIndex(index).to_timestamp()
+    if isinstance(index, pd.DatetimeIndex):
+        return index.tz_localize(None)
+    if not isinstance(index, xr.CFTimeIndex):
+        raise ValueError(
+            "The 'time' coordinate must hold dates. Assign them, for example with "
+            "array.assign_coords(time=pandas.date_range(start, periods=n, freq='MS'))."
+        )
+    return index
+
+
+def _on_the_same_months(arrays: Sequence[xr.DataArray]) -> Sequence[xr.DataArray]:
+    """Give monthly series the first one's stamps, whichever day of the month each is stamped on."""
+    timed = [array for array in arrays if "time" in array.indexes]
+    if all(array.indexes["time"].equals(timed[0].indexes["time"]) for array in timed):
+        return arrays
+    try:
+        first, *others = (
+            pd.Index(x.year * 12 + x.month - 1) for x in (dates_of(a["time"]) for a in timed)
+        )
+    except ValueError:
+        return arrays
+    if not all(months.is_unique for months in (first, *others)):
+        return arrays
+    if any(set(months) != set(first) for months in others):
+        spans = [
+            f"{len(x)} from {x.min() // 12}-{x.min() % 12 + 1:02d} to "
+            f"{x.max() // 12}-{x.max() % 12 + 1:02d}"
+            for x in (first, *others)
+            if len(x)
+        ]
+        raise ValueError(
+            f"The inputs do not share their coordinates: their months are {' and '.join(spans)}. "
+            "Select the same months of each, as in array.sel(time=slice('1981-01', '2020-12')), "
+            "with NaN for any that is absent."
+        )
+    moved = {
+        id(array): array.isel(time=months.get_indexer(first)).assign_coords(
+            time=timed[0]["time"].variable
+        )
+        for array, months in zip(timed[1:], others, strict=True)
+    }
+    return [moved.get(id(array), array) for array in arrays]
+
+
 def align_exactly(*arrays: xr.DataArray) -> tuple[xr.DataArray, ...]:
-    """Broadcast arrays together, refusing labels that differ rather than dropping them."""
+    """Broadcast arrays together, refusing labels that differ rather than dropping them.
+
+    Monthly series match by their months.
+    """
+    arrays = tuple(_on_the_same_months(arrays))
     try:
         return xr.broadcast(*xr.align(*arrays, join="exact"))
     except ValueError as error:
@@ -164,4 +218,10 @@ def labelled(result: xr.DataArray, like: xr.DataArray, name: str, **attrs: Any) 
         if coord in result.coords:
             result[coord].attrs = dict(like[coord].attrs)
     result.attrs = attrs
+    mapping = like.encoding.get("grid_mapping") or like.attrs.get("grid_mapping")
+    if mapping in result.coords:
+        result.attrs.pop("grid_mapping", None)
+        result.encoding["grid_mapping"] = mapping
+    elif mapping:
+        result.attrs["grid_mapping"] = mapping
     return result

@@ -7,9 +7,17 @@ import xarray as xr
 from scipy import special
 from scipy.interpolate import BSpline
 
-from dronelib.methods.arrays import MIN_YEARS, Array, labelled, require_count, require_rain
+from dronelib.methods.arrays import (
+    MIN_YEARS,
+    Array,
+    dates_of,
+    labelled,
+    require_count,
+    require_rain,
+)
 from dronelib.methods.distributions import gamma_shape
-from dronelib.methods.standardiser import normal_score
+from dronelib.methods.standardiser import normal_score, varies
+from dronelib.methods.traces import measured
 
 MAX_MISSING = 0.02
 """A window may lack this share of its days, so that one lost day does not cost two years."""
@@ -37,17 +45,21 @@ def daily_spi(precip: xr.DataArray, window: int, *, knots: int = 12) -> xr.DataA
     """
     require_rain(precip)
     require_count("window", window)
-    time = precip["time"].to_index()
+    time = dates_of(precip["time"])
     day = np.asarray((time - time.min()).days)
     if precip.ndim != 1 or np.unique(day).size != day.size:
         raise ValueError("daily_spi takes one series with one value a day. Select one site.")
-    rain = pd.Series(precip.values, day).reindex(range(day.max() + 1))
+    rain = pd.Series(measured(precip, 0.1).values, day).reindex(range(day.max() + 1))
     windows = rain.rolling(window, min_periods=int(np.ceil(window * (1 - MAX_MISSING))))
     total = (windows.mean() * window).mask(windows.max() == 0, 0).to_numpy()[day]
-    dates = precip["time"].dt
+    dates = xr.DataArray(time).dt
     if np.isfinite(total).sum() < MIN_YEARS * 360:
         raise ValueError(
             f"The series has fewer than {MIN_YEARS} years of whole {window}-day totals."
+        )
+    if (total > 0).sum() < 10 * knots or not varies(total[total > 0]):
+        raise ValueError(
+            "The series is constant or nearly always dry, so no law fits it. Give another site."
         )
     phases, place = np.unique((dates.dayofyear - 0.5) / dates.days_in_year, return_inverse=True)
     basis, wet = _cyclic_basis(phases, knots), total > 0

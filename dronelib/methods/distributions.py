@@ -41,16 +41,19 @@ def l_moments(sample: Array, orders: int = 3) -> Parameters:
 
 
 def _thom_shape(gap: Array) -> Array:
+    gap = np.maximum(gap, 1e-16)  # a constant sample's gap is zero, and can round to below it
     return (1 + np.sqrt(1 + 4 * gap / 3)) / (4 * gap)
 
 
 def gamma_shape(gap: Array) -> Array:
     """Solve ln a - ψ(a) = gap, the gamma's likelihood equation, by Newton's method in 1/a."""
-    shape = _thom_shape(gap)
+    shape = np.array(_thom_shape(gap))
+    refined = (shape > 0) & (shape < 1e4)  # beyond, Thom's value is exact to rounding
+    a, gap = shape[refined], np.asarray(gap)[refined]
     for _ in range(4):
-        excess = np.log(shape) - special.digamma(shape) - gap
-        better = 1 / (1 / shape + excess / (shape - shape**2 * special.zeta(2, shape)))
-        shape = np.where(shape < 1e4, better, shape)  # beyond, Thom's value is exact to rounding
+        excess = np.log(a) - special.digamma(a) - gap
+        a = 1 / (1 / a + excess / (a - a**2 * special.zeta(2, a)))
+    shape[refined] = a
     return shape
 
 
@@ -102,7 +105,7 @@ def _pearson3_ppf(p: Array, centre: Array, deviation: Array, skew: Array) -> Arr
 def _fit_loglogistic(sample: Array, method: str) -> Parameters:
     """Location, scale and shape in Hosking's generalized logistic form, which takes any skew."""
     l1, l2, t3 = l_moments(sample)
-    shape = np.where(np.abs(t3) < 1e-6, 1e-6, -t3)
+    shape = np.where(np.abs(t3) < 1e-6, 1e-6, -np.clip(t3, -0.999, 0.999))
     scale = l2 * np.sinc(shape)
     return l1 - scale * (1 - 1 / np.sinc(shape)) / shape, scale, shape
 
@@ -125,6 +128,11 @@ class Distribution:
     ppf: Callable[..., Array]
     for_rain: bool
     """Whether zero is a point mass of its own, fitted apart from the positive values."""
+
+    @property
+    def ends(self) -> bool:
+        """Whether a fitted law has an end of its own, which values may lie past."""
+        return len(self.parameters) == 3
 
 
 DISTRIBUTIONS = {

@@ -1,8 +1,7 @@
 """Standardized indices of monthly series, fitted for each calendar month."""
 
 import warnings
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -21,7 +20,11 @@ from dronelib.methods.arrays import (
 from dronelib.methods.distributions import DISTRIBUTIONS
 from dronelib.methods.months import Calendar
 from dronelib.methods.ranks import count
-from dronelib.methods.standardiser import Standardiser
+from dronelib.methods.standardiser import INDEX_BOUND, Standardiser
+from dronelib.methods.traces import trace_of, without_traces
+
+CLIP = 3.09
+"""The bound of NOAA's indices, which has a probability of 0.001."""
 
 
 @dataclass(frozen=True)
@@ -33,28 +36,78 @@ class IndexFit:
     calibration: tuple[int, int]
     laws: xr.DataArray
     """Over (..., month, parameter)."""
+    trace: xr.DataArray = field(default_factory=lambda: xr.DataArray(0.0))
+    """The monthly amount below which a value counts as zero."""
 
-    def transform(self, values: xr.DataArray, name: str = "index") -> xr.DataArray:
-        """Accumulate monthly values and standardize them."""
-        values = _checked(values, self.standardiser)
-        index = self._apply(self.standardiser.index, values, self.scale)
-        return labelled(
+    def transform(
+        self, values: xr.DataArray, name: str = "index", *, clip: bool | float = False
+    ) -> xr.DataArray:
+        """Accumulate monthly values and standardize them. `clip` is that of `spi`."""
+        index, note = self._transform(_checked(values, self.standardiser), name, clip)
+        _warn(note)
+        return index
+
+    def _transform(
+        self, values: xr.DataArray, name: str, clip: bool | float
+    ) -> tuple[xr.DataArray, str]:
+        """The index, and what to say of the values that lay past the end of their laws."""
+        bound = CLIP if clip is True else clip or INDEX_BOUND
+        if not bound > 0:
+            raise ValueError(f"clip={clip!r} must be True, for ±{CLIP}, or a positive bound.")
+        calendar, rule, past = Calendar(values), self.standardiser, []
+        counted = (
+            "dry_anchor" in rule.parameters and values.chunks is None and self.laws.chunks is None
+        )
+
+        def scores(x: Array, laws: Array, trace: Array) -> Array:
+            totals = calendar.totals(without_traces(x, trace[..., None]), self.scale).swapaxes(
+                -1, -2
+            )
+            if counted:
+                past.append(int(rule.past_the_end(totals, laws).sum()))
+            index = rule.index(totals, laws, trace[..., None, None])
+            return calendar.unfold((index.clip(-bound, bound) if clip else index).swapaxes(-1, -2))
+
+        takes = [["time"], ["month", "parameter"], []]
+        index = along(
+            scores, values, self.laws, self.trace, takes=takes, gives={"time": values.sizes["time"]}
+        )
+        settings = {
+            "scale": self.scale,
+            "dist": rule.dist,
+            "method": rule.estimator,
+            "zeros": rule.zeros,
+        }
+        index = labelled(
             index,
             values,
             name,
             long_name=f"{self.scale}-month standardized index",
             units="1",
-            scale=self.scale,
-            dist=self.standardiser.dist,
-            method=self.standardiser.estimator,
-            zeros=self.standardiser.zeros,
+            **settings,
             calibration=list(self.calibration),
+            **({"clip": bound} if clip else {}),
+            **({"past_the_end": sum(past)} if counted else {}),
         )
+        note = (
+            f"{sum(past)} of {int(index.count()) if counted else 0} values lie at or past the end "
+            f"of their fitted {rule.dist} law, and are scored by a tail that has no end."
+        )
+        return index, note if sum(past) else ""
 
     def invert(self, index: xr.DataArray | float) -> xr.DataArray:
         """The accumulated amount at an index: over `time` for a series, `month` for a number."""
         if isinstance(index, xr.DataArray):
-            amount = self._apply(self.standardiser.amount, index, 1)
+            calendar = Calendar(index)
+
+            def amounts(x: Array, laws: Array) -> Array:
+                amount = self.standardiser.amount(calendar.fold(x).swapaxes(-1, -2), laws)
+                return calendar.unfold(amount.swapaxes(-1, -2))
+
+            takes = [["time"], ["month", "parameter"]]
+            amount = along(
+                amounts, index, self.laws, takes=takes, gives={"time": index.sizes["time"]}
+            )
             return labelled(amount, index, "amount", scale=self.scale)
         return (
             along(
@@ -67,27 +120,49 @@ class IndexFit:
             .assign_attrs(scale=self.scale, index=index)
         )
 
-    def _apply(
-        self, step: Callable[[Array, Array], Array], values: xr.DataArray, scale: int
-    ) -> xr.DataArray:
-        calendar = Calendar(values)
 
-        def by_month(x: Array, laws: Array) -> Array:
-            result = step(calendar.totals(x, scale).swapaxes(-1, -2), laws)
-            return calendar.unfold(result.swapaxes(-1, -2))
-
-        return along(
-            by_month,
-            values,
-            self.laws,
-            takes=[["time"], ["month", "parameter"]],
-            gives={"time": values.sizes["time"]},
-        )
+def _warn(*notes: str) -> None:
+    if text := " ".join(filter(None, notes)):
+        warnings.warn(text, stacklevel=3)
 
 
 def _checked(values: xr.DataArray, standardiser: Standardiser) -> xr.DataArray:
     for_rain = standardiser.dist != "empirical" and DISTRIBUTIONS[standardiser.dist].for_rain
     return require_rain(values) if for_rain else values
+
+
+def _fit(
+    values: xr.DataArray,
+    scale: int,
+    standardiser: Standardiser,
+    calibration: tuple[int, int] | None,
+    trace: float | None,
+) -> tuple[IndexFit, str]:
+    """The fit, and what to say of the calendar months that have none."""
+    require_count("scale", scale)
+    calendar = Calendar(values)
+    chosen = calendar.calibration(calibration)
+    in_period = values.isel(time=chosen[calendar.slots // 12]) if calibration else values
+    limit = trace_of(in_period, 0.0 if standardiser.dist == "loglogistic" else trace)
+    names = standardiser.parameters
+
+    def samples(x: Array) -> Array:
+        return calendar.totals(x, scale)[..., chosen, :].swapaxes(-1, -2)
+
+    laws = along(
+        lambda x, trace: standardiser.fit(samples(without_traces(x, trace[..., None]))),
+        values.drop_vars("month", errors="ignore"),
+        limit,
+        takes=[["time"], []],
+        gives={"month": 12, "parameter": len(names) or int(chosen.sum())},
+    ).assign_coords({"month": np.arange(1, 13)} | ({"parameter": np.array(names)} if names else {}))
+    unfit, note = laws.isel(parameter=0).isnull(), ""
+    if values.chunks is None and unfit.any():
+        note = describe_unfit(
+            unfit.values, int(count(samples(values.transpose(..., "time").values)).max())
+        )
+    years = calendar.years[chosen]
+    return IndexFit(standardiser, scale, (int(years[0]), int(years[-1])), laws, limit), note
 
 
 def fit_index(
@@ -98,44 +173,21 @@ def fit_index(
     method: str = "mle",
     calibration: tuple[int, int] | None = None,
     zeros: str = "upper",
+    trace: float | None = None,
 ) -> IndexFit:
     """Fit the laws of a standardized index. The options are those of `spi`.
 
     The variable may be any: `dist="loglogistic"` suits a water balance, which can be negative,
     and `dist="empirical"` soil moisture.
     """
-    require_count("scale", scale)
     standardiser = Standardiser(dist, method, zeros)
-    calendar = Calendar(values)
-    values = _checked(values, standardiser)
-    first, last = calibration or (calendar.years[0], calendar.years[-1])
-    chosen = (calendar.years >= first) & (calendar.years <= last)
-    if chosen.sum() < MIN_YEARS:
-        raise ValueError(
-            f"The calibration period {first}–{last} holds {chosen.sum()} year(s) of this record "
-            f"({calendar.years[0]}–{calendar.years[-1]}); at least {MIN_YEARS} years are needed. "
-            "Give a longer record or another calibration period."
-        )
-    names = None if dist == "empirical" else ["p_zero", *DISTRIBUTIONS[dist].parameters]
-
-    def samples(x: Array) -> Array:
-        return calendar.totals(x, scale)[..., chosen, :].swapaxes(-1, -2)
-
-    laws = along(
-        lambda x: standardiser.fit(samples(x)),
-        values.drop_vars("month", errors="ignore"),
-        takes=[["time"]],
-        gives={"month": 12, "parameter": len(names) if names else int(chosen.sum())},
-    ).assign_coords({"month": np.arange(1, 13)} | ({"parameter": np.array(names)} if names else {}))
-    unfit = laws.isel(parameter=0).isnull()
-    if values.chunks is None and unfit.any():
-        report_unfit(unfit.values, int(count(samples(values.transpose(..., "time").values)).max()))
-    years = calendar.years[chosen]
-    return IndexFit(standardiser, scale, (int(years[0]), int(years[-1])), laws)
+    fit, note = _fit(_checked(values, standardiser), scale, standardiser, calibration, trace)
+    _warn(note)
+    return fit
 
 
-def report_unfit(unfit: Any, most_years: int) -> None:
-    """Refuse a record that is too short everywhere; else count its unfit months in one warning.
+def describe_unfit(unfit: Any, most_years: int) -> str:
+    """Refuse a record that is too short everywhere; else count its unfit months in a sentence.
 
     `unfit` is over (..., month).
     """
@@ -144,11 +196,10 @@ def report_unfit(unfit: Any, most_years: int) -> None:
             f"No calendar month has more than {most_years} complete year(s) at this scale; at "
             f"least {MIN_YEARS} years are needed. Give a longer record, or a shorter scale."
         )
-    warnings.warn(
+    return (
         f"{unfit.any(axis=-1).sum()} of {unfit[..., 0].size} series have calendar months that "
         f"cannot be fitted ({unfit.sum()} in all), and the index is NaN there: they are empty, "
-        f"constant, nearly always dry or shorter than {MIN_YEARS} years.",
-        stacklevel=3,
+        f"constant, nearly always dry or shorter than {MIN_YEARS} years."
     )
 
 
@@ -160,6 +211,8 @@ def spi(
     method: str = "mle",
     calibration: tuple[int, int] | None = None,
     zeros: str = "upper",
+    trace: float | None = None,
+    clip: bool | float = False,
 ) -> xr.DataArray:
     r"""Standardized Precipitation Index (McKee, Doesken and Kleist 1993).
 
@@ -182,12 +235,18 @@ def spi(
         First and last year of the fit, by the month in which a total ends. All by default.
     zeros
         A zero total takes the probability p₀ ("upper") or the middle of that mass ("centred").
+    trace
+        A month with less rain than this has none. By default that is 0.05 mm; if the unit is not
+        stated, it is at most a thousandth of the series' mean.
+    clip
+        True holds the index within ±3.09, as NOAA does; a number gives another bound.
 
     Returns
     -------
     The index, shaped like `precip` and within ±8. It is NaN where a total is incomplete, and,
-    with one warning, in calendar months that cannot be fitted. A dask array gives a lazy
-    result, and no such warning.
+    with one warning, in calendar months that cannot be fitted. Values past the end of a
+    Pearson III law get a finite score, and `attrs["past_the_end"]` and that warning count them.
+    A dask array gives a lazy result, and no such counts.
 
     Examples
     --------
@@ -199,7 +258,7 @@ def spi(
     require_choice("dist", dist, ["gamma", "pearson3", "empirical"])
     precip = require_rain(precip)
     warn_of_rate(precip)
-    fit = fit_index(precip, scale, dist=dist, method=method, calibration=calibration, zeros=zeros)
-    return fit.transform(precip, "spi").assign_attrs(
-        long_name=f"{scale}-month Standardized Precipitation Index"
-    )
+    fit, unfit = _fit(precip, scale, Standardiser(dist, method, zeros), calibration, trace)
+    index, past = fit._transform(precip, "spi", clip)
+    _warn(unfit, past)
+    return index.assign_attrs(long_name=f"{scale}-month Standardized Precipitation Index")

@@ -5,7 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 import xarray as xr
 
-from dronelib.methods.arrays import Array, Labelled, along, labelled, require_count, require_dims
+from dronelib.methods.arrays import (
+    MIN_YEARS,
+    Array,
+    Labelled,
+    along,
+    dates_of,
+    labelled,
+    require_count,
+    require_dims,
+)
 
 
 class Calendar:
@@ -15,13 +24,8 @@ class Calendar:
         require_dims(values, "time")
         if values.sizes["time"] == 0:
             raise ValueError("The series is empty. Check the period that you selected.")
-        try:
-            year, month = values["time"].dt.year.values, values["time"].dt.month.values
-        except AttributeError as error:
-            raise ValueError(
-                "The 'time' coordinate must hold dates. Assign them, for example with "
-                "array.assign_coords(time=pandas.date_range(start, periods=n, freq='MS'))."
-            ) from error
+        dates = dates_of(values["time"])
+        year, month = np.asarray(dates.year, int), np.asarray(dates.month, int)
         self.years: Array = np.arange(year.min(), year.max() + 1)
         self.slots: Array = (year - year.min()) * 12 + month - 1
         repeated = np.bincount(self.slots)[self.slots] > 1
@@ -31,6 +35,18 @@ class Calendar:
                 f"{year[first]}-{month[first]:02d} occurs more than once, but one value a month "
                 "is needed. Sum daily values to months, or remove the duplicate."
             )
+
+    def calibration(self, period: Sequence[int] | None) -> Array:
+        """Mark the `years` from the first to the last of a period, refusing too few."""
+        first, last = period or (self.years[0], self.years[-1])
+        chosen = (self.years >= first) & (self.years <= last)
+        if chosen.sum() < MIN_YEARS:
+            raise ValueError(
+                f"The calibration period {first}–{last} holds {chosen.sum()} year(s) of this "
+                f"record ({self.years[0]}–{self.years[-1]}); at least {MIN_YEARS} years are "
+                "needed. Give a longer record or another calibration period."
+            )
+        return chosen
 
     def fold(self, values: Array) -> Array:
         """Turn (..., time) into (..., year, month), with NaN where there is no stamp."""
@@ -92,7 +108,7 @@ def in_years(values: Labelled, period: Sequence[int] | None) -> Labelled:
     """Keep the years from the first to the last of a period; all of them for None."""
     if period is None:
         return values
-    year = values["time"].dt.year.values
+    year = np.asarray(dates_of(values["time"]).year)
     kept = (year >= period[0]) & (year <= period[1])
     if not kept.any():
         raise ValueError(

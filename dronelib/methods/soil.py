@@ -3,7 +3,7 @@
 import numpy as np
 import xarray as xr
 
-from dronelib.methods.arrays import Array, align_exactly, along, labelled, require_rain
+from dronelib.methods.arrays import Array, align_exactly, along, dates_of, labelled, require_rain
 from dronelib.methods.months import Calendar
 
 CAPACITY = 760.0
@@ -19,9 +19,9 @@ def thornthwaite(temperature: xr.DataArray, latitude: xr.DataArray | float) -> x
 
     Thornthwaite (1948), with the parabola of Willmott, Rowe and Mintz (1985) from 26.5 °C.
     """
-    time = temperature["time"].dt
+    time = xr.DataArray(np.asarray(dates_of(temperature["time"])), dims="time").dt
     warm = temperature.clip(min=0)
-    normals = temperature.groupby("time.month").mean().clip(min=0)
+    normals = temperature.groupby(time.month).mean().clip(min=0)
     heat = ((normals / 5) ** 1.514).sum("month")
     power = 6.75e-7 * heat**3 - 7.71e-5 * heat**2 + 1.792e-2 * heat + 0.49239
     standard = xr.where(

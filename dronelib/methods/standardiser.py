@@ -1,7 +1,8 @@
 """The one standardiser behind every index: from a sample to a law, and through it both ways.
 
 Samples lie along the last axis. A law is an array with its parameters along that axis: the
-probability of zero and then the distribution's own, or for `empirical` the sorted sample.
+probability of zero, the distribution's own, and the anchors of its tails if it ends; or for
+`empirical` the sorted sample.
 """
 
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from scipy import special
 from dronelib.methods.arrays import MIN_YEARS, Array, require_choice
 from dronelib.methods.distributions import DISTRIBUTIONS
 from dronelib.methods.ranks import count, gringorten, settle
+from dronelib.methods.tails import ANCHORS, Tails
 
 INDEX_BOUND = 8.0
 """No index lies beyond ±8, near where a float can no longer tell a probability from 1."""
@@ -26,10 +28,10 @@ def normal_score(probability: Array) -> Array:
 
 
 def varies(sample: Array) -> Array:
-    """Whether a sample's known values differ by more than rounding; keeps the axis."""
+    """Whether a sample's known values differ by more than float32's rounding; keeps the axis."""
     high = np.fmax.reduce(sample, axis=-1, keepdims=True)
     low = np.fmin.reduce(sample, axis=-1, keepdims=True)
-    return high - low > 1e-7 * np.maximum(np.abs(high), np.abs(low))
+    return high - low > 1e-6 * np.maximum(np.abs(high), np.abs(low))
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,14 @@ class Standardiser:
         """The method really used: only the gamma offers a choice."""
         return {"gamma": self.method, "empirical": "gringorten"}.get(self.dist, "lmoments")
 
+    @property
+    def parameters(self) -> list[str]:
+        """The names along a law's last axis; none for `empirical`."""
+        if self.dist == "empirical":
+            return []
+        family = DISTRIBUTIONS[self.dist]
+        return ["p_zero", *family.parameters, *ANCHORS * family.ends]
+
     def fit(self, sample: Array) -> Array:
         """Fit each sample. One that is too short, constant or nearly always dry gives NaN."""
         usable = count(sample) >= MIN_YEARS
@@ -64,29 +74,53 @@ class Standardiser:
                 p_zero = (sample == 0).sum(axis=-1, keepdims=True) / count(sample)
                 sample = np.where(sample > 0, sample, np.nan)
             usable &= (count(sample) >= MIN_WET_YEARS) & varies(sample)
-            law = np.concatenate([p_zero, *family.fit(sample, self.method)], axis=-1)
-        return np.where(usable, law, np.nan)
+            fitted = tuple(np.where(usable, x, np.nan) for x in family.fit(sample, self.method))
+            anchors = Tails(family, fitted).anchors(sample) if family.ends else ()
+        return np.concatenate([np.where(usable, p_zero, np.nan), *fitted, *anchors], axis=-1)
 
-    def index(self, values: Array, law: Array) -> Array:
-        """Standardize values (..., m) under their laws (..., parameter)."""
+    def _wet_part(self, function: str, x: Array, law: Array) -> Array:
+        """The "cdf" or "ppf" of the law without its mass at zero."""
+        family, parameters = DISTRIBUTIONS[self.dist], np.split(law, law.shape[-1], axis=-1)[1:]
+        with np.errstate(all="ignore"):
+            if family.ends:
+                return getattr(Tails(family, tuple(parameters[:3])), function)(x, *parameters[3:])
+            return getattr(family, function)(x, *parameters)
+
+    def index(self, values: Array, law: Array, trace: Array | float = 0.0) -> Array:
+        """Standardize values (..., m) under their laws (..., parameter).
+
+        Where the calibration had no zero, a zero stands for all amounts below the `trace`.
+        """
         if self.dist == "empirical":
             return normal_score(self._position(settle(values), law))
-        p_zero, *parameters = np.split(law, law.shape[-1], axis=-1)
-        with np.errstate(divide="ignore"):
-            p = p_zero + (1 - p_zero) * DISTRIBUTIONS[self.dist].cdf(values, *parameters)
-        at_zero = p_zero if self.zeros == "upper" else p_zero / 2
-        return normal_score(np.where((values == 0) & (p_zero > 0), at_zero, p))
+        p = self._wet_part("cdf", values, law)
+        if DISTRIBUTIONS[self.dist].for_rain:
+            p_zero = law[..., :1]
+            p = p_zero + (1 - p_zero) * p
+            if (zero := values == 0).any():
+                unseen = self._wet_part("cdf", trace + np.zeros(p_zero.shape), law)
+                mass = np.where(p_zero > 0, p_zero, unseen)
+                p = np.where(zero, mass if self.zeros == "upper" else mass / 2, p)
+        return normal_score(p)
+
+    def past_the_end(self, values: Array, law: Array) -> Array:
+        """Mark the values that a tail scores in place of the fitted law."""
+        family = DISTRIBUTIONS[self.dist]
+        with np.errstate(all="ignore"):
+            plain = family.cdf(values, *np.split(law, law.shape[-1], axis=-1)[1:4])
+        own_mass = (values == 0) & (law[..., :1] > 0)
+        return (np.abs(self._wet_part("cdf", values, law) - plain) > 0) & ~own_mass
 
     def amount(self, index: Array, law: Array) -> Array:
         """The inverse of `index`. Any index within the mass at zero gives zero."""
         p = special.ndtr(index)
         if self.dist == "empirical":
             return _order_statistic(p, law)
-        family = DISTRIBUTIONS[self.dist]
-        p_zero, *parameters = np.split(law, law.shape[-1], axis=-1)
+        p_zero = law[..., :1]
         wet = np.maximum(p - p_zero, 0) / (1 - p_zero)
-        amount = family.ppf(wet, *parameters)
-        return np.where(wet < 1e-15, 0, np.maximum(amount, 0)) if family.for_rain else amount
+        amount = self._wet_part("ppf", wet, law)
+        for_rain = DISTRIBUTIONS[self.dist].for_rain
+        return np.where(wet < 1e-15, 0, np.maximum(amount, 0)) if for_rain else amount
 
     def _position(self, values: Array, ordered: Array) -> Array:
         """Gringorten position of the mean rank; a new value ranks between its neighbours."""
