@@ -105,7 +105,7 @@ def test_empirical_msdi_against_brute_force_and_inequality_14(seed, d):
     variables = tied(seed, d)
     x = np.array([v[::12] for v in variables]).T
     m = np.array([(x <= row).all(axis=1).sum() for row in x])
-    naive, proper = (msdi(*variables, kendall=k)[::12] for k in (False, True))
+    naive, proper = (msdi(*variables, kendall=k, ties="upper")[::12] for k in (False, True))
     assert_allclose(naive, stats.norm.ppf((m - 0.44) / 15.12))
     assert_allclose(proper, stats.norm.ppf((stats.rankdata(m, "max") - 0.44) / 15.12))
     margins = stats.norm.ppf((stats.rankdata(x, "max", axis=0) - 0.44) / 15.12)
@@ -132,7 +132,7 @@ def test_the_kendall_index_is_near_standard_normal_and_the_naive_one_is_not(fami
 
 def test_equation_13_converts_a_naive_index():
     a, b = tied(2, 2)
-    assert_array_equal(restandardize(msdi(a, b, kendall=False)), msdi(a, b))
+    assert_array_equal(restandardize(msdi(a, b, kendall=False)), msdi(a, b, ties="upper"))
     converted = restandardize(xr.DataArray([-1.0], dims="x"), lambda t: kendall.extreme_value(t, 0))
     assert_allclose(converted, -0.1237, atol=1e-4)  # Φ⁻¹(t - t ln t) at t = Φ(-1)
 
@@ -151,3 +151,41 @@ def test_grids_gaps_and_mismatches():
     ]:
         with pytest.raises(ValueError, match=message):
             msdi(*variables)
+
+
+@pytest.mark.parametrize("d", [2, 3])
+def test_broken_ties_give_the_normal_shares_in_thirty_years(d):
+    variables = [rain(30, seed=seed, site=20) for seed in range(d)]
+    index = msdi(*variables)
+    assert_allclose([(index < -1).mean(), (index < -1.5).mean()], [0.159, 0.067], atol=0.01)
+    assert (msdi(*variables, ties="upper") < -1.5).mean() < 0.035
+    assert (msdi(*variables, kendall=False) <= index + 1e-12).all()
+
+
+@given(st.integers(0, 99))
+def test_a_year_that_is_drier_in_both_never_scores_wetter(seed):
+    a, b = tied(seed, 2)
+    x, y, index = (each.values[::12] for each in (a, b, msdi(a, b, calibration=(1981, 1991))))
+    drier = (x[:, None] <= x) & (y[:, None] <= y)
+    assert (index[:, None] <= index)[drier].all()
+
+
+def opposed_pair():
+    u = bicop("frank", -6.0).sample(1200, seeds=[1])
+    return [rain(100).copy(data=column) for column in u.T]
+
+
+def test_franks_copula_takes_negative_dependence():
+    model = bicop("frank", -6.0)
+    assert_allclose(
+        kendall.archimedean_cdf(np.array([T, T[::-1]]), "frank", -6), model.cdf(np.c_[T, T[::-1]])
+    )
+    assert_allclose(kendall.archimedean(T, "frank", -6), kendall.simulated(T, model), atol=0.005)
+    index = msdi(*opposed_pair(), copula="frank")
+    assert abs((index < -1).mean() - 0.159) < 0.02 and abs(index.std() - 1) < 0.06
+
+
+@pytest.mark.parametrize("family", ["clayton", "gumbel", "joe"])
+def test_other_copulas_say_that_they_cannot(family):
+    with pytest.warns(UserWarning, match="depend negatively"):
+        assert_array_equal(msdi(*opposed_pair(), copula=family), msdi(*opposed_pair()))

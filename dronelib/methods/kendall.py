@@ -17,13 +17,13 @@ def extreme_value(t: ArrayLike, tau: ArrayLike) -> Array:
 
 
 def archimedean(t: ArrayLike, family: str, theta: ArrayLike, dimension: int = 2) -> Array:
-    """K(t) of an Archimedean copula with positive dependence, in any dimension d.
+    """K(t) of an Archimedean copula in any dimension d. Only Frank's θ may be negative, if d = 2.
 
     With ψ the generator's inverse and s = ψ⁻¹(t), K is the sum of (-s)ᵏ ψ⁽ᵏ⁾(s) / k! over k < d
     (McNeil and Nešlehová 2009). The terms are the power series of ψ(s - sz) in z.
     """
     require_count("dimension", dimension)
-    theta = _check_theta(family, theta)
+    theta = _check_theta(family, theta, dimension)
     level = np.asarray(t, float)
     inner = np.clip(level, 1e-300, 1 - 1e-9)
     orders = range(1, dimension)
@@ -76,14 +76,16 @@ def _generator(u: Array, family: str, theta: Array) -> Array:
     if family == "gumbel":
         return (-np.log(u)) ** theta
     if family == "frank":
-        return _log1mexp(theta) - _log1mexp(theta * u)
+        size = np.abs(theta)
+        return _log1mexp(size) - _log1mexp(size * u) + np.maximum(-theta, 0) * (1 - u)
     return -_log1mexp(-theta * np.log1p(-u))
 
 
-def _check_theta(family: str, theta: ArrayLike) -> Array:
+def _check_theta(family: str, theta: ArrayLike, dimension: int) -> Array:
     require_choice("family", family, ARCHIMEDEAN)
     value = np.asarray(theta, float)
-    if (value <= 0 if family in ("clayton", "frank") else value < 1).any():
+    size = np.abs(value) if family == "frank" and dimension <= 2 else value
+    if (size <= 0 if family in ("clayton", "frank") else size < 1).any():
         raise ValueError(
             "θ must be above 0 for Clayton and Frank, and 1 or more for Gumbel and Joe."
         )
@@ -92,14 +94,16 @@ def _check_theta(family: str, theta: ArrayLike) -> Array:
 
 def archimedean_cdf(u: Array, family: str, theta: ArrayLike) -> Array:
     """C(u₁, ..., u_d), with the variables along the first axis."""
-    theta = _check_theta(family, theta)
+    theta = _check_theta(family, theta, len(u))
     s = _generator(u, family, theta).sum(axis=0)
     if family == "clayton":
         return np.exp(-np.log1p(s) / theta)
     if family == "gumbel":
         return np.exp(-(s ** (1 / theta)))
     if family == "frank":
-        return -_log1mexp(s - _log1mexp(theta)) / theta
+        size = np.abs(theta)
+        rest = s - _log1mexp(size)
+        return np.where(theta > 0, -_log1mexp(rest), np.logaddexp(0, size - rest)) / size
     return -np.expm1(_log1mexp(s) / theta)
 
 

@@ -1,5 +1,6 @@
 """The Multivariate Standardized Drought Index, naive or standardized through Kendall's function."""
 
+import warnings
 from collections.abc import Callable
 from itertools import combinations
 
@@ -20,48 +21,72 @@ from dronelib.methods.arrays import (
     require_dims,
 )
 from dronelib.methods.copula_kernel import kendall_tau
-from dronelib.methods.indices import report_unfit
+from dronelib.methods.indices import describe_unfit
 from dronelib.methods.months import Calendar
-from dronelib.methods.ranks import count, gringorten, ranks, settle
+from dronelib.methods.ranks import count, gringorten, settle
 from dronelib.methods.standardiser import normal_score, varies
 
 
 @njit(cache=True, nogil=True)
-def _dominated(samples: Array) -> Array:
-    """For (variable, sample, year): the years that are at or below each year in every variable."""
+def _against(samples: Array, reference: Array) -> tuple[Array, Array, Array]:
+    """Set each year of (variable, sample, year) against the reference years of its sample.
+
+    Returns how many are at or below it in every variable, whether one equals it in all, and its
+    mean rank in each variable. An unknown year is NaN.
+    """
     variables, size, n = samples.shape
-    counts = np.zeros((size, n))
-    below = np.empty(n, np.bool_)
+    counts, seen = np.full((size, n), np.nan), np.zeros((size, n), np.bool_)
+    rank = np.full(samples.shape, np.nan)
+    below, equal = np.empty(reference.shape[2], np.bool_), np.empty(reference.shape[2], np.bool_)
     for k in range(size):
         for i in range(n):
-            below[:] = True
+            if np.isnan(samples[0, k, i]):
+                continue
+            below[:], equal[:] = True, True
             for variable in range(variables):
-                row = samples[variable, k]
-                for j in range(n):
-                    below[j] &= row[j] <= row[i]
-            counts[k, i] = below.sum()
-    return counts
+                row, value, twice = reference[variable, k], samples[variable, k, i], 1
+                for j in range(row.size):
+                    below[j] &= row[j] <= value
+                    equal[j] &= row[j] == value
+                    twice += (row[j] <= value) + (row[j] < value)
+                rank[variable, k, i] = twice / 2
+            counts[k, i], seen[k, i] = below.sum(), equal.any()
+    return counts, seen, rank
 
 
-def _empirical(samples: Array, kendall: bool) -> Array:
-    counts = _dominated(settle(samples))
-    counts[counts == 0] = np.nan  # a known year counts at least itself
+def _joint(
+    samples: Array, chosen: Array, kendall: bool, copula: str, ties: str
+) -> tuple[Array, int]:
+    """Each year's probability under the `chosen` years, and how many samples `copula` misfits."""
+    samples = settle(samples)
+    reference = np.ascontiguousarray(samples[..., chosen])
+    (counts, seen, rank), n = _against(samples, reference), count(reference[0])
+    position = gringorten(rank, n)
     if kendall:
-        counts = np.where(np.isnan(counts), np.nan, _dominated(counts[None]))
-    return gringorten(counts, count(samples[0]))
-
-
-def _parametric(samples: Array, kendall: bool, family: str) -> Array:
-    tau = np.mean([kendall_tau(a, b) for a, b in combinations(samples, 2)], axis=0)
-    theta = kendall_functions.theta_from_tau(family, tau)[:, None]
-    joint = kendall_functions.archimedean_cdf(
-        gringorten(ranks(samples), count(samples)), family, theta
-    )
-    return kendall_functions.archimedean(joint, family, theta, len(samples)) if kendall else joint
+        # A year outside the calibration counts itself too, as those inside do.
+        key = (counts + ~seen + (position.prod(axis=0) if ties == "break" else 0))[None]
+        counts, seen, _ = _against(settle(key), np.ascontiguousarray(settle(key)[..., chosen]))
+    empirical = gringorten(counts + ~seen / 2, n)
+    if copula == "empirical":
+        return empirical, 0
+    tau = np.mean([kendall_tau(a, b) for a, b in combinations(reference, 2)], axis=0)[:, None]
+    signed = copula == "frank" and len(samples) == 2
+    theta = kendall_functions.theta_from_tau(copula, np.abs(tau) if signed else tau)
+    theta = np.where(signed & (tau < 0), -theta, theta)
+    joint = kendall_functions.archimedean_cdf(position, copula, theta)
+    if kendall:
+        joint = kendall_functions.archimedean(joint, copula, theta, len(samples))
+    opposed = (tau < -2 * np.sqrt((4 * n + 10) / (9 * n * (n - 1)))) & (not signed)
+    return np.where(opposed, empirical, joint), int(opposed.sum())
 
 
 def msdi(
-    *variables: xr.DataArray, scale: int = 1, kendall: bool = True, copula: str = "empirical"
+    *variables: xr.DataArray,
+    scale: int = 1,
+    kendall: bool = True,
+    copula: str = "empirical",
+    calibration: tuple[int, int] | None = None,
+    ties: str = "break",
 ) -> xr.DataArray:
     r"""Multivariate Standardized Drought Index (De Michele et al. 2026, equation 11).
 
@@ -79,10 +104,16 @@ def msdi(
         False leaves K out. That is the index of Hao and AghaKouchak (2013), which is not
         standard normal and reads too dry.
     copula
-        "empirical": F counts the years at or below this one in every variable, and K the years
-        whose count is at or below this one's; both as Gringorten positions. So tied years share
-        the highest of their ranks, whatever their order. Or "clayton", "gumbel", "frank" or
-        "joe", on mean ranks, with θ from the mean Kendall's τ of the pairs.
+        "empirical": F counts the years at or below this one in every variable, and K ranks those
+        counts; both as Gringorten positions. Or "clayton", "gumbel", "frank" or "joe", on mean
+        ranks, with θ from the mean Kendall's τ of the pairs. Only Frank's of two variables takes
+        negative dependence; the others then give way to the empirical one, with a warning.
+    calibration
+        First and last year from which F and K are estimated. All by default.
+    ties
+        Dry years often have the same count. "break" orders them by the product of their ranks in
+        the single variables. "upper", the rule of the paper's study, gives them all the highest of
+        their ranks, and so misses many severe droughts in a short record.
 
     Returns
     -------
@@ -94,16 +125,18 @@ def msdi(
     >>> time = xr.date_range("1921-01", periods=1200, freq="MS")
     >>> a, b = (xr.DataArray(x, {"time": time}) for x in np.random.default_rng(1).random((2, 1200)))
     >>> [round(float((msdi(a, b, kendall=k) < -1).mean()), 2) for k in (False, True)]
-    [0.45, 0.14]
+    [0.45, 0.16]
     """
     if len(variables) < 2:
         raise ValueError("msdi needs two or more variables. For rain alone, use spi.")
     require_count("scale", scale)
     require_choice("copula", copula, ["empirical", *kendall_functions.ARCHIMEDEAN])
+    require_choice("ties", ties, ["break", "upper"])
     for variable in variables:
         require_dims(variable, "time")
     variables = align_exactly(*variables)
     calendar = Calendar(variables[0])
+    chosen = calendar.calibration(calibration)
 
     def samples_of(*series: Array) -> Array:
         totals = np.stack([calendar.totals(x, scale).swapaxes(-1, -2) for x in series])
@@ -111,15 +144,21 @@ def msdi(
 
     def index(*series: Array) -> Array:
         samples = samples_of(*series)
-        usable = ((count(samples[0]) >= MIN_YEARS) & varies(samples).any(axis=0))[..., 0]
+        fitted = samples[..., chosen]
+        usable = ((count(fitted[0]) >= MIN_YEARS) & varies(fitted).any(axis=0))[..., 0]
         result = np.full(samples.shape[1:], np.nan)
         if usable.any():
-            chosen = np.ascontiguousarray(samples[:, usable])
-            result[usable] = normal_score(
-                _empirical(chosen, kendall)
-                if copula == "empirical"
-                else _parametric(chosen, kendall, copula)
+            joint, misfits = _joint(
+                np.ascontiguousarray(samples[:, usable]), chosen, kendall, copula, ties
             )
+            result[usable] = normal_score(joint)
+            if misfits:
+                warnings.warn(
+                    f"In {misfits} calendar month(s) the variables depend negatively, which the "
+                    f"{copula} copula cannot describe here, so the empirical one is used for "
+                    "them. Check that low means dry in every variable.",
+                    stacklevel=2,
+                )
         return calendar.unfold(result.swapaxes(-1, -2))
 
     takes = [["time"]] * len(variables)
@@ -129,7 +168,8 @@ def msdi(
         and (unfit := np.isnan(calendar.fold(result.values)).all(axis=-2)).any()
     ):
         series = (x.transpose(*result.dims).values for x in variables)
-        report_unfit(unfit, int(count(samples_of(*series)).max()))
+        most = int(count(samples_of(*series)[..., chosen]).max())
+        warnings.warn(describe_unfit(unfit, most), stacklevel=2)
     return labelled(
         result,
         variables[0],
@@ -139,6 +179,8 @@ def msdi(
         scale=scale,
         kendall=int(kendall),
         copula=copula,
+        ties=ties,
+        calibration=calendar.years[chosen][[0, -1]].tolist(),
     )
 
 
@@ -148,7 +190,7 @@ def restandardize(
     """Turn an existing naive index into Φ⁻¹(K(Φ(naive))) (De Michele et al. 2026, equation 13).
 
     `kendall` is K. Without it, K is estimated from the index itself for each calendar month,
-    which gives what `msdi` would have given.
+    which gives what `msdi` would have given with `ties="upper"`.
     """
     if kendall is None:
         result = msdi(naive, naive, kendall=False)  # with one variable, F is the empirical K
