@@ -133,6 +133,40 @@ def meta_gaussian(
     )
 
 
+def _tied_blocks(sample: Array) -> Array:
+    """The (position, lower edge, upper edge) of each group of tied Gringorten positions."""
+    middle, size = np.unique(sample, return_counts=True)
+    edges = np.r_[0, size.cumsum()] / sample.size
+    return np.array([middle, edges[:-1], edges[1:]]).T[size > 1]
+
+
+def predict(
+    training: Array, given: Array, outcome: Array, model: Model, threshold: float, levels: Array
+) -> Array:
+    """The OUTPUTS and then the quantiles at `levels`, over (case, output). See `vine`.
+
+    The models are continuous, but tied targets share one score. So a quantile among tied values
+    takes their score, and they count as a drought all together or not at all.
+    """
+    values = np.column_stack([outcome, np.full(outcome.size, special.ndtr(threshold))])
+    tied = np.flatnonzero((np.diff(np.sort(training[-1])) == 0).any(axis=-1))
+    blocks = {case: _tied_blocks(training[-1, case]) for case in tied}
+    for case, each in blocks.items():
+        for middle, low, high in each:
+            if low < values[case, 1] < high:
+                values[case, 1] = high if middle < values[case, 1] else low
+    quantiles, probabilities = model(training, given, np.r_[LEVELS, levels], values)
+    for case, each in blocks.items():
+        for middle, low, high in special.ndtri(each):
+            quantiles[case, (quantiles[case] > low) & (quantiles[case] < high)] = middle
+    probabilities[values == 0] = 0
+    observed, nodes = special.ndtri(outcome), quantiles[:, : LEVELS.size]
+    miss = nodes - observed[:, None]
+    crps = 2 * (((miss > 0) - LEVELS) * miss * WEIGHTS).sum(axis=1)
+    mean = (nodes * WEIGHTS).sum(axis=1)
+    return np.column_stack([observed, mean, crps, probabilities, quantiles[:, LEVELS.size :]])
+
+
 def forecast_cells(
     cells: Array, model: Model, margins: str, threshold: float, levels: Array
 ) -> Array:
@@ -149,15 +183,8 @@ def forecast_cells(
         others = leave_one_out(rank)
         training = gringorten(others - (1 + np.sign(others - rank[..., None])) / 2, n - 1)
     position = position.reshape(variables, -1)
-    values = np.column_stack([position[-1], np.full(position.shape[1], special.ndtr(threshold))])
-    quantiles, probabilities = model(
-        training.reshape(variables, -1, n - 1), position[:-1], np.r_[LEVELS, levels], values
-    )
-    observed, nodes = special.ndtri(position[-1]), quantiles[:, : LEVELS.size]
-    miss = nodes - observed[:, None]
-    crps = 2 * (((miss > 0) - LEVELS) * miss * WEIGHTS).sum(axis=1)
-    mean = (nodes * WEIGHTS).sum(axis=1)
-    result = np.column_stack([observed, mean, crps, probabilities, quantiles[:, LEVELS.size :]])
+    training = training.reshape(variables, -1, n - 1)
+    result = predict(training, position[:-1], position[-1], model, threshold, levels)
     return result.reshape(-1, n, result.shape[1])
 
 
@@ -212,7 +239,8 @@ def cross_validate(
         "training" ranks the other years anew in each fold, so that a year's outcome cannot move
         its forecast. "all" ranks once over all years, which lets it.
     threshold
-        The index below which `drought_probability` counts a drought.
+        The index below which `drought_probability` counts a drought. Tied values of the target,
+        such as zeros, share their mean rank; if that is above the threshold, none is a drought.
     quantiles
         Levels at which to return the forecast distribution too.
 

@@ -28,6 +28,7 @@ from dronelib.methods.season_models import FORECASTS, forecast_seasons
 from dronelib.methods.season_models import pseudo_observations as pseudo_observations
 from dronelib.methods.seasons import rain_so_far, season_months
 from dronelib.methods.standardiser import Standardiser
+from dronelib.methods.traces import measured
 
 CLASSES = {"moderate": -0.84, "severe": -1.28, "extreme": -1.65}
 """Agnew's (2000) drought classes: the driest 20%, 10% and 5% of seasons."""
@@ -50,7 +51,8 @@ def _assemble(
         {name: ((*dims, "months_known"), x) for name, x in zip(FORECASTS, forecasts, strict=True)},
         {**known.coords, "index": list(indices)},
     )
-    result["threshold"] = dims, threshold
+    result["threshold"] = dims, np.where(threshold > 0, threshold, np.nan)
+    result["meaningless"] = dims, (threshold <= 0).astype("int8")
     result["rain_so_far"] = known
     result["rain_needed"] = (result.threshold - known).clip(min=0)
     result["total"] = so_far.isel(months_known=-1, drop=True)
@@ -58,7 +60,9 @@ def _assemble(
         (result.total + result.threshold).notnull()
     )
     for name in result:
-        result[name].attrs = {"units": "1" if name in (*FORECASTS, "drought") else "mm"}
+        result[name].attrs = {
+            "units": "1" if name in (*FORECASTS, "drought", "meaningless") else "mm"
+        }
     return result
 
 
@@ -74,7 +78,17 @@ def _whole_seasons(so_far: Array, least: int) -> Array:
     return whole & (seasons >= least)[:, None]
 
 
-def _warn_of_unfit(threshold: Array) -> None:
+def _warn_of_unfit(threshold: Array, indices: Sequence[float]) -> None:
+    """Count the series without a fit, and those too often rainless to reach a class."""
+    meaningless = np.asarray((threshold <= 0).reshape(len(threshold), -1, len(indices)).any(axis=1))
+    if meaningless.any():
+        classes = ", ".join(f"{index:g}" for index in np.array(indices)[meaningless.any(axis=0)])
+        warnings.warn(
+            f"At {meaningless.any(axis=1).sum()} of {len(threshold)} series even a season with no "
+            f"rain has an SPI above {classes}, so that class of drought is meaningless there, and "
+            "its results are NaN. Choose a wetter season.",
+            stacklevel=3,
+        )
     unfit = np.isnan(threshold).reshape(len(threshold), -1).all(axis=1)
     if unfit.any():
         warnings.warn(
@@ -95,14 +109,15 @@ def monitor(
     """Follow one season, with everything fitted to the other complete seasons.
 
     Over `index` and `months_known`: `threshold`, `rain_so_far` and `rain_needed` in mm; the
-    `probability` of drought, which is zero once the threshold is passed; `copula_alone`, the
-    paper's form, which is not; `copula_matched`, which asks the copula about the threshold's own
+    `probability` of drought, which is that of `drought_probability`; `remainder`, from a gamma law
+    of the remaining rain; `copula_alone`, the paper's form;
+    `copula_matched`, which asks the copula about the threshold's own
     rank among past totals in place of the class's probability; and `climatology`, the count: the
     share of past seasons whose remaining months would fall short of the rain still needed.
-    `total` and `drought` say how the season ended, if it has.
+    `total` and `drought` say how the season ended, if it has. A class is `meaningless`, and its
+    results NaN, where rainless seasons are so common that even they do not reach it.
     """
-    require_rain(precip)
-    so_far = rain_so_far(precip, season)
+    so_far = rain_so_far(measured(require_rain(precip)), season)
     years = so_far["year"].values
     if year not in years:
         raise ValueError(
@@ -121,7 +136,7 @@ def monitor(
         forecasts[:, site] = forecast_seasons(
             training, seasons[site, ..., None], threshold[site, None], indices, fit_copula
         )[:, 0, 0]
-    _warn_of_unfit(threshold)
+    _warn_of_unfit(threshold, indices)
     shape = (*now.shape[:-1], len(indices))
     result = _assemble(
         now, threshold.reshape(shape), forecasts.reshape(len(FORECASTS), *shape, -1), indices
@@ -143,8 +158,7 @@ def hindcast(
     Without `refit_thresholds`, the thresholds come from all seasons and only the copulas are
     fitted without the one that is forecast. That is the paper's protocol.
     """
-    require_rain(precip)
-    so_far = rain_so_far(precip, season)
+    so_far = rain_so_far(measured(require_rain(precip)), season)
     seasons = so_far.values.reshape(-1, *so_far.shape[-2:])
     whole = _whole_seasons(seasons, MIN_YEARS + 1)
     threshold = np.full((*whole.shape, len(indices)), np.nan)
@@ -163,7 +177,7 @@ def hindcast(
     results = spread(all_folds, [seasons[site, whole[site]] for site in sites], "gauges")
     for site, folds in zip(sites, results, strict=True):
         threshold[site, whole[site]], forecasts[:, site, whole[site]] = folds
-    _warn_of_unfit(threshold)
+    _warn_of_unfit(threshold, indices)
     shape = (*so_far.shape[:-1], len(indices))
     result = _assemble(
         so_far, threshold.reshape(shape), forecasts.reshape(len(FORECASTS), *shape, -1), indices
@@ -202,8 +216,9 @@ def drought_probability(
     Returns
     -------
     Probabilities over `months_known`: zero once the rain so far has passed the threshold, and
-    NaN from the first unknown month on. A season that is drier than any before it gets the
-    probability of the driest, which understates its risk.
+    NaN from the first unknown month on. Where the rain so far or the rain still needed lies
+    beyond the record, a gamma law of the remaining rain bounds the copula's answer. Where even a
+    rainless season would not reach the threshold, the result is NaN, with a warning.
 
     Examples
     --------
@@ -221,7 +236,10 @@ def drought_probability(
 
     def of_block(values: Array) -> Array:
         block = xr.DataArray(
-            values.reshape(-1, values.shape[-1]), {"time": precip["time"].values}, ["site", "time"]
+            values.reshape(-1, values.shape[-1]),
+            {"time": precip["time"].variable},
+            ["site", "time"],
+            attrs=precip.attrs,
         )
         result = np.full((len(block), months.size), np.nan)
         others = (

@@ -9,8 +9,9 @@ from dronelib.methods.arrays import Array
 from dronelib.methods.copula_kernel import fit_copulas
 from dronelib.methods.copulas import Copulas
 from dronelib.methods.ranks import ranks
+from dronelib.methods.standardiser import Standardiser
 
-FORECASTS = ("probability", "copula_alone", "copula_matched", "climatology")
+FORECASTS = ("probability", "copula_alone", "copula_matched", "climatology", "remainder")
 Fit = Callable[[Array, Array], Copulas]
 
 
@@ -25,6 +26,18 @@ def _place(values: Array, sample: Array, uniform: Array) -> Array:
     for at in np.ndindex(sample.shape[:-1]):
         place[at] = np.interp(values[at], np.sort(sample[at]), np.sort(uniform[at]))
     return place
+
+
+def _falls_short(needed: Array, to_come: Array) -> tuple[Array, Array]:
+    """The chance that the remaining rain is at most `needed`: by a count, and by a gamma law.
+
+    `needed` is over (case, season, index, month) and `to_come` over (case, month, year). The law
+    has a mass at zero. Where the remainder is nearly always zero or constant, it is the count.
+    """
+    counted = (to_come[:, None, None] <= needed[..., None]).mean(axis=-1)
+    p_zero, shape, scale = np.moveaxis(Standardiser().fit(to_come), -1, 0)[:, :, None, None]
+    law = p_zero + (1 - p_zero) * special.gammainc(shape, np.maximum(needed, 0) / scale)
+    return counted, np.where(np.isnan(law) | (needed < 0), counted, law)
 
 
 def forecast_seasons(
@@ -42,11 +55,28 @@ def forecast_seasons(
     of_threshold = _place(threshold, past[:, -1], uniform[:, -1])[:, None, :, None]
     copula = copulas.conditional(position, special.ndtr(np.array(indices))[:, None], given="u")
     needed = threshold[:, None, :, None] - known.swapaxes(1, 2)[:, :, None]
-    to_come = (past[:, -1:] - partial)[:, None, None]
+    to_come = past[:, -1:] - partial
+    counted, remainder = _falls_short(needed, to_come)
+    # The copula knows ranks, and nothing beyond the record or of the millimetres still needed.
+    drier, wetter = (
+        beyond.swapaxes(1, 2)[:, :, None]
+        for beyond in (
+            known < partial.min(axis=-1, keepdims=True),
+            known > partial.max(axis=-1, keepdims=True),
+        )
+    )
+    drier, wetter = drier | (counted == 1), wetter | (counted == 0)
+    guarded = np.select(
+        [drier & wetter, drier, wetter],
+        [remainder, np.maximum(copula, remainder), np.minimum(copula, remainder)],
+        copula,
+    )
+    no_more_rain = (to_come == 0).mean(axis=-1)[:, None, None]
     forecasts = [
-        np.where(needed < 0, 0, copula),
+        np.where(needed < 0, 0, np.maximum(guarded, no_more_rain)),
         copula,
         copulas.conditional(position, of_threshold, given="u"),
-        (to_come <= needed[..., None]).mean(axis=-1),
+        counted,
+        remainder,
     ]
-    return np.where(np.isnan(needed), np.nan, forecasts)
+    return np.where(np.isnan(needed) | (threshold <= 0)[:, None, :, None], np.nan, forecasts)
