@@ -1,29 +1,64 @@
 """Drought events as runs below a threshold (Yevjevich 1967)."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from dronelib.methods.arrays import Array, require_dims
+from dronelib.methods.arrays import Array, dates_of, require_dims
+from dronelib.methods.indices import CLIP
 
 
 def step_numbers(time: xr.DataArray) -> Array:
-    """Number sorted times in their own step (years, months or days), so that gaps show."""
+    """Number sorted times in their own step, so that gaps show.
+
+    Steps of several days need not be equal: ten-day steps run from 8 to 11 days, and eight-day
+    steps start afresh each year.
+    """
     if not time.to_index().is_unique:
         raise ValueError(f"{time.name!r} has repeated values. Remove the duplicates.")
+    if time.size < 2:
+        return np.zeros(time.size, int)
     if time.dtype.kind in "iuf":
-        ticks = time.values
+        gaps = np.diff(time.values.astype(float))
+        step = gaps.min()
+    elif (gaps := np.diff((dates := dates_of(time)).year * 12 + dates.month)).all():
+        step = gaps.min()
     else:
-        ticks = (time.dt.year * 12 + time.dt.month).values
-        if (np.diff(ticks) == 0).any():
-            ticks = np.asarray((time.to_index() - time.to_index()[0]).total_seconds())
-        elif np.unique(ticks % 12).size > 1 and (np.diff(ticks) == 1).any():
-            return ticks - ticks[0]
-    return (
-        np.round((ticks - ticks[0]) / np.diff(ticks).min()).astype(int)
-        if ticks.size > 1
-        else ticks * 0
+        gaps = np.asarray((dates[1:] - dates[:-1]).total_seconds()) / 86400
+        usual = np.median(gaps)
+        step = (
+            usual
+            if usual > 4 and np.isclose(gaps, usual, rtol=0.25).mean() > 0.6
+            else gaps[gaps > 0].min()
+        )
+    return np.r_[0, np.maximum(np.round(gaps / step), 1).cumsum()].astype(int)
+
+
+def finite(index: xr.DataArray) -> xr.DataArray:
+    """Give each infinite value the most extreme finite one of its series, with a warning.
+
+    Other programs give an infinite index to a value past the end of its fitted law.
+    """
+    if not (infinite := np.isinf(index)).any():
+        return index
+    warnings.warn(
+        f"{int(infinite.sum())} value(s) of the index are infinite. Each counts as the most "
+        f"extreme finite value of its series, and at least as ±{CLIP}.",
+        stacklevel=3,
     )
+    rest, dim = index.where(~infinite), time_dim(index)
+    low, high = np.fmin(rest.min(dim), -CLIP), np.fmax(rest.max(dim), CLIP)
+    return index.clip(low, high)
+
+
+def time_dim(index: xr.DataArray) -> str:
+    """`time`, or `year` if the array has only that."""
+    require_dims(index)
+    dim = "year" if "year" in index.dims and "time" not in index.dims else "time"
+    require_dims(index, dim)
+    return dim
 
 
 def find_events(index: xr.DataArray, *, threshold: float = 0.0) -> pd.DataFrame:
@@ -52,10 +87,8 @@ def find_events(index: xr.DataArray, *, threshold: float = 0.0) -> pd.DataFrame:
     0   2002  2003         2       1.5     False
     1   2005  2005         1       2.0      True
     """
-    require_dims(index)
-    dim = "year" if "year" in index.dims and "time" not in index.dims else "time"
-    require_dims(index, dim)
-    index = index.sortby(dim).transpose(..., dim)
+    dim = time_dim(index)
+    index = finite(index.compute()).sortby(dim).transpose(..., dim)
     steps, places = step_numbers(index[dim]), index.dims[:-1]
     values = np.full((*index.shape[:-1], steps[-1] + 3), np.nan)  # unknown at both ends
     values[..., steps + 1] = index.values
@@ -65,8 +98,8 @@ def find_events(index: xr.DataArray, *, threshold: float = 0.0) -> pd.DataFrame:
     events = pd.DataFrame(
         {place: index[place].values[i] for place, i in zip(places, where, strict=True)}
     )
-    events["start"] = index[dim].values[np.searchsorted(steps, first)]
-    events["end"] = index[dim].values[np.searchsorted(steps, stop - 1)]
+    events["start"] = index[dim].to_index()[np.searchsorted(steps, first)]
+    events["end"] = index[dim].to_index()[np.searchsorted(steps, stop - 1)]
     events["duration"] = stop - first
     sums = np.where(values < threshold, values, 0).cumsum(axis=-1)
     events["severity"] = sums[*where, first] - sums[*where, stop]

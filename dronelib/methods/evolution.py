@@ -1,12 +1,15 @@
 """How tracked droughts move and grow (Pontes Filho 2023, Table 7)."""
 
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from dronelib.methods.spatial import cell_areas, geodesic_km, unit_vectors
+from dronelib.methods.events import finite
+from dronelib.methods.grids import cell_areas, grid_dims, positions
+from dronelib.methods.spatial import geodesic_km, unit_vectors
 
 CHARACTERISTICS = ("path", "severity", "area")
 
@@ -19,18 +22,20 @@ def evolution(index: xr.DataArray, events: xr.DataArray) -> pd.DataFrame:
     its change since the step before. The centroid is that of the area, on the sphere.
     `deficit` is minus the sum of the index over the cells.
     """
-    events = events.transpose("time", "lat", "lon")
+    events = events.transpose("time", *grid_dims(events))
     step, row, column = np.nonzero(events.values)
     area = cell_areas(events).values[row, column]
-    x, y, z = unit_vectors(events["lon"].values[column], events["lat"].values[row]) * area
+    x, y, z = unit_vectors(*(each[row, column] for each in positions(events))) * area
     cells = {
         "event": events.values[step, row, column],
-        "time": events["time"].values[step],
+        "time": events["time"].to_index()[step],
         "cells": 1,
         "area_rate": area,
-        "deficit": -index.transpose(*events.dims).values[step, row, column],
+        "deficit": -finite(index.compute()).transpose(*events.dims).values[step, row, column],
     }
-    steps = pd.DataFrame({**cells, "x": x, "y": y, "z": z}).groupby(["event", "time"]).sum()
+    steps = (
+        pd.DataFrame({**cells, "x": x, "y": y, "z": z}).groupby(["event", "time"]).sum(min_count=1)
+    )
     x, y, z = steps.pop("x"), steps.pop("y"), steps.pop("z")
     steps["lon"], steps["lat"] = (
         np.rad2deg(np.arctan2(y, x)),
@@ -78,10 +83,11 @@ def from_onset(steps: pd.DataFrame, area: float) -> pd.DataFrame:
 
 
 def tracks_geojson(steps: pd.DataFrame) -> dict[str, Any]:
-    """Centroid paths as GeoJSON: a line per event, or a point for an event of one step."""
+    """Centroid paths as GeoJSON: a line per event, or a point for an event that never moves."""
     features = []
     for event, rows in steps.groupby("event"):
         points = rows[["lon", "lat"]].round(3).to_numpy().tolist()
+        points = [point for point, _ in groupby(points)]
         geometry = {"type": "LineString", "coordinates": points}
         if len(points) == 1:
             geometry = {"type": "Point", "coordinates": points[0]}

@@ -3,15 +3,16 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-import pyproj
 import shapely
 import xarray as xr
 from numpy.typing import ArrayLike
 from scipy import ndimage
 
 from dronelib.methods.arrays import Array, require_dims
+from dronelib.methods.grids import EARTH, grid_dims, mapping_name, positions
+from dronelib.methods.grids import cell_areas as cell_areas
+from dronelib.methods.grids import cell_edges as cell_edges
 
-EARTH = pyproj.Geod(ellps="WGS84")
 RADIUS_KM = 6371.0072
 """Of the sphere with the ellipsoid's area."""
 
@@ -32,24 +33,6 @@ def great_circle_km(a: xr.DataArray | xr.Dataset, b: xr.DataArray | xr.Dataset) 
     """Distances on the sphere from each point of `a` (rows) to each of `b`, by `lon` and `lat`."""
     cosine = unit_vectors(a["lon"], a["lat"]).T @ unit_vectors(b["lon"], b["lat"])
     return RADIUS_KM * np.arccos(cosine.clip(-1, 1))
-
-
-def cell_edges(centres: Array) -> Array:
-    """Halfway between centres, and as far beyond the outer two; one degree for a lone centre."""
-    if centres.size == 1:
-        return centres[0] + np.array([-0.5, 0.5])
-    middle = (centres[1:] + centres[:-1]) / 2
-    return np.r_[2 * centres[0] - middle[0], middle, 2 * centres[-1] - middle[-1]]
-
-
-def cell_areas(grid: xr.DataArray) -> xr.DataArray:
-    """The area of each (lat, lon) cell on the WGS84 ellipsoid, in km²."""
-    require_dims(grid, "lat", "lon")
-    sine = np.sin(np.deg2rad(cell_edges(grid["lat"].values.astype(float)).clip(-90, 90)))
-    e = np.sqrt(EARTH.es)
-    zone = EARTH.b**2 / 2e6 * (sine / (1 - EARTH.es * sine**2) + np.arctanh(e * sine) / e)
-    width = np.deg2rad(np.diff(cell_edges(np.unwrap(grid["lon"].values.astype(float), period=360))))
-    return xr.DataArray(np.abs(np.outer(np.diff(zone), width)), [grid["lat"], grid["lon"]])
 
 
 def grid_points(shape: shapely.Geometry, step: float) -> xr.Dataset:
@@ -121,13 +104,19 @@ def as_sites(data: xr.Dataset) -> xr.Dataset:
     """List a grid's cells that hold data along `site`, with their `area`. Sites pass unchanged."""
     if "site" in data.dims:
         return data
-    cells = data.assign_coords(area=cell_areas(data[next(iter(data))])).stack(site=["lat", "lon"])
+    first = data[next(iter(data))]
+    dims = grid_dims(first)
+    data = data.assign_coords(area=cell_areas(first))
+    if dims != ("lat", "lon") and np.isfinite(where := positions(first)).all():
+        data = data.assign_coords(lon=(dims, where[0]), lat=(dims, where[1]))
+    cells = data.drop_vars(mapping_name(data) or []).stack(site=dims)
     cells = cells.isel(
         site=cells.notnull().any("time").to_dataarray().all("variable").values
     ).reset_index("site")
+    row, column = ("lat", "lon") if "lat" in cells.coords else dims
     names = [
-        f"lat {lat:g} lon {lon:g}"
-        for lat, lon in zip(cells["lat"].values, cells["lon"].values, strict=True)
+        f"{row} {y:.7g} {column} {x:.7g}" if row != "lat" else f"lat {y:g} lon {x:g}"
+        for y, x in zip(cells[row].values, cells[column].values, strict=True)
     ]
     return cells.assign_coords(site=names)
 

@@ -1,7 +1,7 @@
 """Droughts as clusters in latitude, longitude and time (Pontes Filho 2023, chapter 5)."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, replace
 from functools import reduce
 from typing import Any
 
@@ -13,7 +13,7 @@ from scipy import ndimage, sparse
 
 from dronelib.methods.arrays import BLOCK_VALUES, Array, labelled, require_dims
 from dronelib.methods.events import step_numbers
-from dronelib.methods.spatial import cell_areas, cell_edges
+from dronelib.methods.grids import breaks, cell_areas, cell_edges, eastward, grid_dims, in_degrees
 
 EIGHT_NEIGHBOURS = np.ones((3, 3), bool)
 
@@ -83,23 +83,64 @@ def _shared_runs(before: Array, now: Array, areas: Array, found: Array) -> int:
     return n
 
 
-def _oriented(index: xr.DataArray) -> xr.DataArray:
-    """Order the axes, so that event numbers do not depend on how a file was written."""
-    require_dims(index, "time", "lat", "lon")
-    if index.ndim != 3 or not {"lat", "lon"} <= set(index.coords):
-        raise ValueError(
-            "Tracking needs exactly the dimensions time, lat and lon, with coordinates in degrees, "
-            f"but the index has {list(index.dims)}. Select one member of any other."
+@dataclass(frozen=True)
+class _Frame:
+    """An index with its axes in order, and a blank row or column wherever cells are left out.
+
+    So event numbers do not depend on how a file was written, and no cluster jumps a gap.
+    """
+
+    values: xr.DataArray
+    areas: Array
+    wraps: bool
+    back: dict[Hashable, Array]
+    """Where each member of each of the input's axes now lies."""
+
+    @classmethod
+    def of(cls, index: xr.DataArray) -> "_Frame":
+        require_dims(index, "time")
+        row, column = grid_dims(index)
+        if index.ndim != 3:
+            raise ValueError(
+                "Tracking needs exactly time and two dimensions in space, but the index has "
+                f"{list(index.dims)}. Select one member of any other."
+            )
+        values, areas, back = index.transpose("time", row, column), cell_areas(index), {}
+        wraps = False
+        for dim in values.dims:
+            order, cut = index[dim].to_index().argsort(), np.zeros(index.sizes[dim] - 1, bool)
+            if dim == column and in_degrees(index):
+                order, lon = eastward(index[dim].values)
+                cut, wraps = breaks(lon), np.ptp(cell_edges(lon)) > 359.99
+            elif dim != "time":
+                cut = breaks(index[dim].values[order])
+            back[dim] = np.empty(order.size, int)
+            back[dim][order] = np.arange(order.size) + np.r_[0, cut.cumsum()]
+            if (back[dim] != np.arange(order.size)).any():
+                source = np.full(order.size + cut.sum(), -1)
+                source[back[dim]] = np.arange(order.size)
+                values, areas = (
+                    values.isel({dim: source}),
+                    areas.isel({dim: source}, missing_dims="ignore"),
+                )
+                values = values.where(xr.Variable(dim, source >= 0)) if cut.any() else values
+        return cls(values, areas.values.ravel(), wraps, back)
+
+    def as_given(self, labels: Any, index: xr.DataArray, rules: dict[str, float]) -> xr.DataArray:
+        """Event numbers with time first, and each axis running as it does in the input."""
+        moved = {
+            dim: at
+            for dim, at in self.back.items()
+            if not np.array_equal(at, np.arange(self.values.sizes[dim]))
+        }
+        events = xr.DataArray(labels, dims=self.values.dims).isel(moved).assign_coords(index.coords)
+        return labelled(
+            events,
+            index.transpose(*events.dims),
+            "event",
+            long_name="drought event number",
+            **rules,
         )
-    for dim in ("time", "lat"):
-        if not index[dim].to_index().is_monotonic_increasing:
-            index = index.sortby(dim)
-    steps = np.diff(np.unwrap(index["lon"].values, period=360))
-    if not ((steps > 0).all() or (steps < 0).all()):
-        raise ValueError("The longitudes are not in order. Sort them: index.sortby('lon').")
-    return index.isel(lon=slice(None, None, -1 if (steps < 0).any() else 1)).transpose(
-        "time", "lat", "lon"
-    )
 
 
 @dataclass(frozen=True)
@@ -135,7 +176,7 @@ def _steps(values: Any) -> Iterator[Array]:
 
 
 def _survey(
-    grid: xr.DataArray,
+    frame: _Frame,
     threshold: float,
     min_area: float,
     min_overlap: float,
@@ -143,13 +184,12 @@ def _survey(
     reach: int = 1,
 ) -> tuple[_Labeller, pd.DataFrame, pd.DataFrame]:
     """Find the clusters and their links. `labels` holds as many steps as are to be kept."""
-    areas = cell_areas(grid).values.ravel()
+    grid, areas = frame.values, frame.areas
     valid = ~np.isnan(reduce(np.fmax, _steps(grid.data))).ravel()
     if not valid.any():
         raise ValueError("The index is NaN everywhere, so there is nothing to track.")
     domain = areas[valid].sum() * (1 - 1e-9)
-    wraps = np.ptp(cell_edges(np.unwrap(grid["lon"].values.astype(float), period=360))) > 359.99
-    label = _Labeller(threshold, areas, min_area * domain, wraps, reach)
+    label = _Labeller(threshold, areas, min_area * domain, frame.wraps, reach)
     follows = np.diff(step_numbers(grid["time"]), prepend=-2) == 1
     sizes, pairs, found, total = [], [np.empty(0, np.int64)], np.empty((areas.size, 3)), 0
     for step, values in enumerate(_steps(grid.data)):
@@ -166,7 +206,7 @@ def _survey(
             pairs.append(keys[np.bincount(which, shared) >= min_overlap * domain])
     parents, children = np.divmod(np.concatenate(pairs), 2**32)
     clusters = {
-        "time": np.repeat(grid["time"].values, [each.size for each in sizes]),
+        "time": grid["time"].to_index().repeat([each.size for each in sizes]),
         "area": np.concatenate(sizes),
         "event": _components(total + 1, parents, children)[1:],
     }
@@ -186,15 +226,6 @@ def _rules(threshold: float, min_area: float, min_overlap: float) -> dict[str, f
     return {"threshold": threshold, **shares}
 
 
-def _as_given(
-    labels: Any, grid: xr.DataArray, index: xr.DataArray, rules: dict[str, float]
-) -> xr.DataArray:
-    """Event numbers over (time, lat, lon), with each axis running as it does in the input."""
-    events = xr.DataArray(labels, grid.coords, grid.dims)
-    events = events.sel({dim: index[dim] for dim in grid.dims if not grid[dim].equals(index[dim])})
-    return labelled(events, grid, "event", long_name="drought event number", **rules)
-
-
 def track(
     index: xr.DataArray,
     *,
@@ -207,30 +238,35 @@ def track(
 
     Dry cells up to `reach` rows and columns apart are neighbours.
     """
-    rules, grid = _rules(threshold, min_area, min_overlap), _oriented(index).compute()
-    labels = np.zeros(grid.shape, np.int32)
-    _, clusters, links = _survey(grid, rules["threshold"], min_area, min_overlap, labels, reach)
+    rules, frame = _rules(threshold, min_area, min_overlap), _Frame.of(index.compute())
+    labels = np.zeros(frame.values.shape, np.int32)
+    _, clusters, links = _survey(frame, threshold, min_area, min_overlap, labels, reach)
     _renumber(labels.reshape(-1), np.r_[0, clusters["event"]])
-    return Tracks(_as_given(labels, grid, index, rules), clusters, links)
+    return Tracks(frame.as_given(labels, index, rules), clusters, links)
 
 
 def _track_lazily(index: xr.DataArray, rules: dict[str, float]) -> xr.DataArray:
     """One task streams through time to number the clusters; then each chunk labels itself."""
     import dask.array
 
-    grid = _oriented(index)
-    steps = max(BLOCK_VALUES // (grid.sizes["lat"] * grid.sizes["lon"]), 1)
-    grid = grid.chunk(time=steps, lat=-1, lon=-1)
+    frame = _Frame.of(index)
+    steps = max(BLOCK_VALUES // frame.areas.size, 1)
+    grid = frame.values.chunk(dict.fromkeys(frame.values.dims, -1) | {"time": steps})
 
     def survey() -> tuple[_Labeller, pd.DataFrame, pd.DataFrame]:
-        return _survey(grid, labels=np.zeros((2, *grid.shape[1:]), np.int32), reach=1, **rules)
+        return _survey(
+            replace(frame, values=grid),
+            labels=np.zeros((2, *grid.shape[1:]), np.int32),
+            reach=1,
+            **rules,
+        )
 
     def paint(surveyed: Any, block_id: tuple[int, ...]) -> Array:
         label, clusters, _ = surveyed
         # Were the chunk an input of this task, idle threads would load them all during the survey.
         values = grid.data.blocks[block_id].compute(scheduler="synchronous")
         labels = np.zeros(values.shape, np.int32)
-        first = 1 + int((clusters["time"] < grid["time"].values[block_id[0] * steps]).sum())
+        first = 1 + int((clusters["time"] < grid["time"].to_index()[block_id[0] * steps]).sum())
         for one, into in zip(values, labels, strict=True):
             first += label(one, into, first).size
         _renumber(labels.reshape(-1), np.r_[0, clusters["event"]])
@@ -240,7 +276,7 @@ def _track_lazily(index: xr.DataArray, rules: dict[str, float]) -> xr.DataArray:
     labels = dask.array.map_blocks(
         paint, surveyed, chunks=grid.chunks, dtype=np.int32, meta=np.empty((0, 0, 0), np.int32)
     )
-    return _as_given(labels, grid, index, rules)
+    return frame.as_given(labels, index, rules)
 
 
 def track_droughts(
@@ -260,7 +296,9 @@ def track_droughts(
     Parameters
     ----------
     index
-        Over `time`, `lat` and `lon`, in degrees. The cells that ever have a value are the domain.
+        Over `time`, `lat` and `lon`, in degrees. A rotated or projected grid needs two-dimensional
+        `lat` and `lon`, a `cell_area` coordinate, or axes whose `units` are "m" or "km". The cells
+        that ever have a value are the domain.
     threshold
         A cell is dry if its index is strictly below this.
     min_area
