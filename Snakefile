@@ -7,12 +7,12 @@
 import sys
 
 from dronelib.home import PACKAGE
-from dronelib.workflow import notebooks, plan, publish
+from dronelib.workflow.pipeline import notebooks, plan, publish
 
 RUN = plan.make(**config)
 STUDIES = list(RUN.parameters)
 THREADED = {"annual_minima", "vine_vs_meta_gaussian"}
-TEMPLATES = sorted((PACKAGE / "workflow" / "templates").iterdir())
+TEMPLATES = sorted((PACKAGE / "workflow" / "book" / "templates").iterdir())
 PYTHON = sys.executable
 
 if RUN.notice:
@@ -64,7 +64,7 @@ for study in STUDIES:
         shell:
             "NUMBA_NUM_THREADS={threads} DASK_NUM_WORKERS={threads}"
             " DRONELIB_SCHEDULER={params.scheduler:q}"
-            " {PYTHON:q} -m dronelib.workflow.execute {params.study} {params.job:q}"
+            " {PYTHON:q} -m dronelib.workflow.pipeline.execute {params.study} {params.job:q}"
 
 
 for study in RUN.reviewed:
@@ -86,27 +86,27 @@ for study in RUN.reviewed:
             mem_mb=1500,
         shell:
             "NUMBA_NUM_THREADS={threads} DASK_NUM_WORKERS={threads}"
-            " {PYTHON:q} -m dronelib.workflow.execute {params.study} {params.job:q} review"
+            " {PYTHON:q} -m dronelib.workflow.pipeline.execute {params.study} {params.job:q} review"
 
 
 rule scorecard:
     input:
         expand("studies/{study}", study=STUDIES),
         expand("reviews/{study}", study=RUN.reviewed),
-        notebooks.module_files("dronelib.workflow.publish"),
+        notebooks.module_files("dronelib.workflow.pipeline.publish"),
         TEMPLATES,
     output:
         touch(publish.DONE),
     shell:
-        "{PYTHON:q} -m dronelib.workflow.publish {RUN.out:q} {STUDIES}"
+        "{PYTHON:q} -m dronelib.workflow.pipeline.publish {RUN.out:q} {STUDIES}"
 
 
 rule report:
     input:
         publish.DONE,
-        notebooks.module_files("dronelib.workflow.report"),
+        notebooks.module_files("dronelib.workflow.book.report"),
         TEMPLATES,
     output:
         "report/index.html",
     shell:
-        "{PYTHON:q} -m dronelib.workflow.report {RUN.out:q}"
+        "{PYTHON:q} -m dronelib.workflow.book.report {RUN.out:q}"

@@ -10,10 +10,10 @@ import xarray as xr
 from numpy.testing import assert_allclose
 from samples import rain
 
-from dronelib import drought_probability, spi
+from dronelib import drought_probability, find_events, spi
 from dronelib.data.readers import netcdf
-from dronelib.workflow import export
 from dronelib.workflow.cli import main
+from dronelib.workflow.commands import export
 
 NAMES = ["=1+1", "<b>$a^$</b> & Évora"]
 RAIN = rain(30, site=2).round(1).assign_coords(site=NAMES)
@@ -96,7 +96,61 @@ def test_monitor_says_when_a_season_is_drier_than_all_it_knows(run):
         series[-3:] = last_months
         series.to_series().rename("rain").to_csv("one.csv")
         out = run("monitor", "one.csv", "--out", "now.csv", "--plot", "now.png").out
-        assert ("understate" in out) == pd.read_csv("now.csv").driest_yet.any() == warned
+        assert ("No other season" in out) == pd.read_csv("now.csv").driest_yet.any() == warned
+
+
+def test_several_scales_clipping_and_a_plot(run, tmp_path):
+    words = ["--scale", "3", "12", "my rain é.csv", "--clip", "--site", NAMES[1], "--plot", "a.png"]
+    table = pd.read_csv(io.StringIO(run("spi", *words).out))
+    assert list(table)[-2:] == ["spi_3", "spi_12"] and (tmp_path / "a.png").stat().st_size
+    assert_allclose(table.spi_12, spi(RAIN[:, 1], 12, clip=True), rtol=1e-4)
+
+
+def test_monitor_takes_the_remainder_model(run):
+    run("monitor", "my rain é.csv", "--model", "remainder", "--year", "2000", "--out", "m.nc")
+    expected = drought_probability(RAIN, year=2000, model="remainder")
+    assert_allclose(
+        xr.load_dataset("m.nc").probability.sel({"class": "moderate"}), expected, rtol=1e-6
+    )
+
+
+def test_monitor_names_the_classes_that_zeros_make_meaningless(run):
+    series = rain(40)
+    series = series.where((series.time.dt.year % 8 > 2) | ~series.time.dt.month.isin([6, 7, 8]), 0)
+    series.to_series().rename("rain").to_csv("arid.csv")
+    out = run("monitor", "arid.csv", "--season", "jun-aug", "--year", "2000", "--plot", "a.png").out
+    assert "meaningless" in out and "ended" not in out and "0%" not in out
+
+
+def test_events_lists_the_droughts_and_says_that_one_is_under_way(run, tmp_path):
+    series = RAIN[:, 0].copy()
+    series[-4:] = 3
+    series.to_series().rename("rain").to_csv("one.csv")
+    out = run(
+        "events", "one.csv", "--scale", "3", "--end", "0", "--out", "e.csv", "--plot", "e.svg"
+    ).out
+    table, expected = pd.read_csv("e.csv"), find_events(spi(series, 3), threshold=-1, end=0)
+    assert_allclose(table.severity, expected.severity, rtol=1e-4)
+    assert f"under way, since {table.start.iloc[-1]}" in out and table.under_way.sum() == 1
+    assert table.return_period.idxmax() == table.severity.idxmax() and (tmp_path / "e.svg").exists()
+    assert "no drought that" in run("events", "one.csv", "--scale", "3", "--min-duration", "40").out
+
+
+@pytest.mark.parametrize("words", [["spi", "--scale", "3"], ["monitor"]])
+def test_a_rotated_grid_keeps_its_mapping_and_its_positions(run, words):
+    grid = rain(rlat=2, rlon=3).rename("pr").assign_attrs(units="mm", grid_mapping="pole")
+    pole = {
+        "grid_mapping_name": "rotated_latitude_longitude",
+        "grid_north_pole_latitude": 39.25,
+        "grid_north_pole_longitude": -162.0,
+    }
+    lat, lon = xr.broadcast(50.75 + grid.rlat, 18.0 + grid.rlon)
+    grid = grid.assign_coords(lat=lat, lon=lon, rlat=grid.rlat.assign_attrs(units="degrees"))
+    grid.to_dataset().assign(pole=((), 0, pole)).to_netcdf("grid.nc")
+    run(*words, "grid.nc", "--out", "out.nc")
+    file = xr.load_dataset("out.nc")
+    assert file.pole.attrs == pole and file.rlat.units == "degrees" and file.lat.equals(grid.lat)
+    assert file["spi" if "spi" in words else "probability"].grid_mapping == "pole"
 
 
 def test_spi_names_the_years_that_it_calibrated_on(run):
@@ -132,6 +186,11 @@ def test_monitor_takes_a_grid_and_a_past_season(run):
         (["spi", "my rain é.csv", "--scale", "0"], "whole number"),
         (["monitor", "my rain é.csv", "--season", "wet"], "oct-mar"),
         (["monitor", "my rain é.csv", "--plot", "a.png"], "--site"),
+        (["events", "my rain é.csv", "--scale", "3", "--end", "-2"], "lies below"),
+        (["reproduce", "--set", "year=2019"], "need a study"),
+        (["reproduce", "5", "--set", "yaer=2019"], "Did you mean 'year'"),
+        (["reproduce", "5", "--input", "rain.csv"], "precip=rain.csv"),
+        (["reproduce", "1", "--input", "precip=my rain é.csv"], "needs soil"),
         (["reproduce", "nowhere"], "The studies are kendall_msdi"),
     ],
 )

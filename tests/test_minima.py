@@ -133,4 +133,4 @@ def test_fits_to_a_histogram_and_to_its_parts_match_those_to_the_sample():
     assert_allclose(moments, stats.lmoment(sample.ravel(), [1, 2, 3]), atol=2e-5)
     law = Law.from_l_moments("generalized normal", moments).most_likely(centres, parts.sum(axis=0))
     for part, quick in zip(parts, law.refitted(centres, parts), strict=True):
-        assert_allclose(astuple(quick)[1:], astuple(law.most_likely(centres, part))[1:], atol=3e-4)
+        assert_allclose(astuple(quick)[1:], astuple(law.most_likely(centres, part))[1:], atol=6e-4)

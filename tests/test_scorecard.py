@@ -5,8 +5,9 @@ import pandas as pd
 import pytest
 
 from dronelib.home import HOME
-from dronelib.workflow import notebooks, publish, summary
-from dronelib.workflow.published import COLUMNS, UNEXPLAINED, Paper
+from dronelib.workflow.book import summary
+from dronelib.workflow.pipeline import notebooks, publish
+from dronelib.workflow.scoring.published import COLUMNS, UNEXPLAINED, Paper
 
 
 def verdicts(ours, *, basis="theory", records="substitute-data", known=(), **uncertainty):

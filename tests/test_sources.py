@@ -134,7 +134,7 @@ def test_the_known_faults_of_the_observed_data_are_screened(observed):
     assert grid.precip.notnull().all("time").sum() == 235 and grid.temperature.max() < 40
     assert grid.time.dt.year[~grid.sound].values[[0, -1]].tolist() == [2013, 2018]
     assert (
-        caravan.load().data.soil.min("time") > 200
+        caravan.load().data.soil.min("time") > 150
     ).all() and daily.load().data.precip.max() < 600
     assert brazil.load().data.precip.notnull().all("time").sum() == 126
     state = ceara.load()

@@ -14,7 +14,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from dronelib.home import HOME
-from dronelib.workflow import config, plan
+from dronelib.workflow.pipeline import config, plan
 
 FIRST, SECOND = "kendall_msdi", "annual_minima"
 BODY = """
@@ -151,6 +151,11 @@ def test_a_false_number_and_a_broken_method_each_change_a_verdict_and_fail_the_r
     ):
         (project / name).parent.mkdir(exist_ok=True)
         shutil.copy(HOME / name, project / name)
+    # The lesson's own checks would stop the run before its review.
+    lesson = nbformat.read(project / f"notebooks/01_{FIRST}.ipynb", 4)
+    checks = {"solution", "check"}
+    lesson.cells = [c for c in lesson.cells if not checks & set(c.metadata.get("tags", []))]
+    nbformat.write(lesson, project / f"notebooks/01_{FIRST}.ipynb")
     (project / "config/study.yaml").write_text(
         f"seed: 1\nstudies: {{{FIRST}: {{scales: [1], draws: 50}}}}"
     )
@@ -215,6 +220,14 @@ def test_a_killed_run_resumes_and_a_cluster_gives_the_same(project, cluster):
         ("studies: {kendall_msdi: {inputs: {precip: a.csv}}}", "soil"),
         ("seed: [", "not valid YAML"),
         ("- 1", "top level"),
+        pytest.param("seed: " + "[" * 5000 + "]" * 5000, "nest", id="deep"),
+        pytest.param(
+            "a0: &a0 [1, 1]\n"
+            + "".join(f"a{i + 1}: &a{i + 1} [*a{i}, *a{i}]\n" for i in range(60)),
+            "aliases",
+            id="aliases",
+        ),
+        ("seed: &a [*a]", "aliases"),
     ],
 )
 def test_a_bad_config_is_refused_with_its_place(tmp_path, text, message):
@@ -224,7 +237,7 @@ def test_a_bad_config_is_refused_with_its_place(tmp_path, text, message):
 
 
 def test_a_parameter_that_the_notebook_lacks_is_refused(monkeypatch):
-    monkeypatch.setattr("dronelib.workflow.notebooks.parameters", lambda study: {})
+    monkeypatch.setattr("dronelib.workflow.pipeline.notebooks.parameters", lambda study: {})
     with pytest.raises(ValueError, match="does not declare"):
         config.load()
 
@@ -236,6 +249,20 @@ def test_only_the_full_observed_run_writes_into_the_checkout():
         plan.make(quick=True, out=str(HOME))
     with pytest.raises(OSError, match="Cannot get"):
         plan.make(data="observed")
+
+
+def test_the_command_line_does_what_a_config_does(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "rain.csv").touch()
+    (tmp_path / "own.yaml").write_text(
+        "seed: 3\nstudies: {ceara_frequency: {year: 2019, inputs: {precip: {path: rain.csv, "
+        "units: in}}}}"
+    )
+    words = plan.make(
+        ["5"], inputs=["precip=rain.csv", "precip.units=in"], settings=["year=2019", "seed=3"]
+    )
+    assert words == plan.make(config="own.yaml") and not words.reviewed
+    assert plan.make(["5"], data="synthetic", settings=["draws=60"]).out.name == "custom-synthetic"
 
 
 def test_an_edited_input_changes_its_job_and_is_never_where_a_run_writes(tmp_path):

@@ -1,7 +1,9 @@
-"""Paths and patterns of a user's files."""
+"""Paths and patterns of a user's files, and writing one whole or not at all."""
 
 import glob
-from collections.abc import Sequence
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 
@@ -19,3 +21,15 @@ def expand(path: Paths) -> list[Path]:
             )
         found += matches
     return list(map(Path, found))
+
+
+@contextmanager
+def replacing(target: Path) -> Iterator[Path]:
+    """Give a path to write to, which becomes `target` only if the block ends well."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    partial = target.with_name(f".{target.stem}.{os.getpid()}.partial{target.suffix}")
+    try:
+        yield partial
+        partial.replace(target)
+    finally:
+        partial.unlink(missing_ok=True)

@@ -27,7 +27,7 @@ def require_dims(values: object, *dims: str) -> None:
     if not isinstance(values, xr.DataArray):
         raise TypeError(
             f"Expected an xarray.DataArray, got {type(values).__name__}. Read a file with "
-            "dronelib.read_series, or wrap the values with xarray.DataArray."
+            "dronelib.read_series, or give a pandas Series with dates as its index."
         )
     for dim in dims:
         if dim not in values.dims:

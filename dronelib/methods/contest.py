@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
+import pandas as pd
 import xarray as xr
+from scipy.special import ndtr
 
-from dronelib.methods.arrays import across
+from dronelib.methods.arrays import across, dates_of
 from dronelib.methods.forecasting import cross_validate
 from dronelib.methods.months import accumulate, by_year, in_years
-from dronelib.methods.skill import point_scores
+from dronelib.methods.outlook import forecast
+from dronelib.methods.skill import brier_skill, point_scores
 
 MODELS = ("vine", "gaussian")
 PROTOCOLS = ("all", "training")
@@ -64,3 +67,49 @@ def wins(gain: xr.Dataset) -> xr.Dataset:
     """100 where the vine has the better score, and 0 where it has not."""
     better = xr.Dataset({"NSE": gain["NSE"] > 0, "R2": gain["R2"] > 0, "RMSE": gain["RMSE"] < 0})
     return 100.0 * better.where(gain["NSE"].notnull())
+
+
+def next_months(
+    places: xr.Dataset, *, scale: int, leads: Sequence[int], threshold: float = -0.84
+) -> pd.DataFrame:
+    """The vine's outlook for each site and lead, from the last month that the site has.
+
+    Beside it stands the skill of that same forecast in the past, with each year left out in turn.
+    """
+    rows = {}
+    for site, place in places[["precip", "soil"]].groupby("site"):
+        known = sum(accumulate(each.squeeze("site"), scale) for each in place.values())
+        if not (usable := xr.DataArray(known).dropna("time")["time"]).size:
+            continue
+        dates = dates_of(usable)
+        months = xr.date_range(
+            f"{dates[-1].year:04d}-{dates[-1].month:02d}",
+            periods=max(leads) + 1,
+            freq="MS",
+            calendar=usable.dt.calendar,
+            use_cftime=not isinstance(dates, pd.DatetimeIndex),
+        )
+        past = place.squeeze("site").sel(time=slice(None, usable[-1]))
+        padded = past.reindex(time=past.indexes["time"].append(months[1:]))
+        for lead in leads:
+            when = months[lead]
+            problem = soil_problem(padded, month=when.month, scale=scale, leads=[lead]).squeeze(
+                "lead"
+            )
+            given = problem["target"], [problem["rain"], problem["soil"]]
+            ahead = forecast(*given, threshold=threshold).sel(year=when.year)
+            scored = cross_validate(*given, threshold=threshold).dropna("year")
+            dry = scored["observed"] < threshold
+            low, _, high = ahead["quantiles"].values
+            rows[site, f"{when.year:04d}-{when.month:02d}"] = {
+                "lead": lead,
+                "index": float(ahead["forecast"]),
+                "low_10": low,
+                "high_90": high,
+                "drought_probability": float(ahead["drought_probability"]),
+                "past_NSE": float(point_scores(scored["observed"], scored["forecast"])["NSE"]),
+                "past_brier_skill": float(
+                    brier_skill(scored["drought_probability"], dry, ndtr(threshold))
+                ),
+            }
+    return pd.DataFrame(rows).T.rename_axis(["site", "month"]).astype({"lead": int})

@@ -1,13 +1,20 @@
 """Drought events as runs below a threshold (Yevjevich 1967)."""
 
 import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from dronelib.methods.arrays import Array, dates_of, require_dims
+from dronelib.methods.arrays import Array, dates_of, require_count, require_dims
+from dronelib.methods.frames import takes_pandas
 from dronelib.methods.indices import CLIP
+
+Level: TypeAlias = float | xr.DataArray | pd.Series | Mapping[Any, float]
+"""A threshold: one number, or one for each place."""
 
 
 def step_numbers(time: xr.DataArray) -> Array:
@@ -61,47 +68,159 @@ def time_dim(index: xr.DataArray) -> str:
     return dim
 
 
-def find_events(index: xr.DataArray, *, threshold: float = 0.0) -> pd.DataFrame:
-    r"""Find the runs of an index below a threshold.
+@dataclass(frozen=True)
+class Rules:
+    """What makes an event. See `find_events`."""
+
+    threshold: Array | float = 0.0
+    end: Array | float | None = None
+    min_duration: int = 1
+    pool: int = 0
+
+    def __post_init__(self) -> None:
+        require_count("min_duration", self.min_duration)
+        if self.pool != 0:
+            require_count("pool", self.pool)
+        if self.end is not None and np.any(self.end < np.asarray(self.threshold)):
+            raise ValueError(
+                "`end` lies below `threshold`. An event must end at or above where it starts."
+            )
+
+    def runs(self, values: Array) -> tuple[Array, Array, Array]:
+        """Each event's first step, the step after its last, and where its dry spell began.
+
+        They count along the flattened `values`, whose series must each start and end with NaN.
+        """
+        dry = (values < self.threshold).ravel()
+        lasting = dry if self.end is None else (values < self.end).ravel()
+        began, stop = (np.flatnonzero(lasting[1:] != lasting[:-1]) + 1).reshape(-1, 2).T
+        first = began
+        if self.end is not None:
+            onsets = np.r_[np.flatnonzero(dry), dry.size]
+            first = onsets[np.searchsorted(onsets, began)]
+            first, stop, began = (x[first < stop] for x in (first, stop, began))
+        if self.pool and first.size:
+            unknown = np.isnan(values).ravel().cumsum()
+            apart = (first[1:] - stop[:-1] > self.pool) | (
+                unknown[first[1:]] > unknown[stop[:-1] - 1]
+            )
+            first, began, stop = (
+                first[np.r_[True, apart]],
+                began[np.r_[True, apart]],
+                stop[np.r_[apart, True]],
+            )
+        kept = stop - first >= self.min_duration
+        return first[kept], stop[kept], began[kept]
+
+
+def over_runs(function: np.ufunc, values: Array, first: Array, stop: Array) -> Array:
+    """Reduce the flattened values from each first step up to its stop."""
+    return function.reduceat(values.ravel(), np.column_stack([first, stop]).ravel())[::2]
+
+
+def _by_place(level: Level, index: xr.DataArray, name: str) -> Array:
+    """A threshold over the index's places, with an axis of one for its steps."""
+    places = index.isel({index.dims[-1]: 0}, drop=True)
+    if isinstance(level, Mapping | pd.Series) and places.ndim == 1:
+        level = xr.DataArray(pd.Series(level).rename_axis(places.dims[0]))
+    try:
+        array = xr.DataArray(level)
+        array = array.sel(
+            {dim: places[dim].values for dim in array.indexes if dim in places.indexes}
+        )
+        return array.broadcast_like(places).transpose(*places.dims).values.astype(float)[..., None]
+    except (KeyError, TypeError, ValueError) as error:
+        raise ValueError(
+            f"`{name}` must be one number, or one for each place of {list(places.dims)}, under "
+            "the same labels."
+        ) from error
+
+
+@takes_pandas
+def find_events(
+    index: xr.DataArray,
+    *,
+    threshold: Level = 0.0,
+    end: Level | None = None,
+    min_duration: int = 1,
+    pool: int = 0,
+) -> pd.DataFrame:
+    r"""Find the droughts of an index, as runs below a threshold (Yevjevich 1967).
 
     .. math:: \text{severity} = -\sum_{t = \text{start}}^{\text{end}} \text{index}_t
 
     Parameters
     ----------
     index
-        Over `time` (or `year`), daily, monthly or yearly, and any other dimensions.
+        Over `time` (or `year`), in steps from a day to a year, and any other dimensions.
     threshold
-        A step belongs to a run if its index is strictly below this.
+        An event starts at the first value strictly below this. It may differ by place: give an
+        array, a Series or a mapping by site.
+    end
+        The event lasts while the values stay below this; `threshold` by default.
+    min_duration
+        Shorter events are left out, after pooling.
+    pool
+        Events that lie this many known steps apart, or fewer, become one. The steps between them
+        then count towards its duration and its severity.
 
     Returns
     -------
-    A row per event: its place along the other dimensions, `start` and `end` (both inside the
-    run), `duration` in steps, `severity`, and `censored`, which is true when the run touches
-    the start or the end of the record, or a gap, and so may have been longer.
+    pandas.DataFrame
+        A row per event: its place, `start` and `end` (both inside the run), `duration` in steps,
+        `severity`, `censored`, its lowest value `peak`, and that value's `peak_date`. An event is
+        censored if it touches an end of the record or a gap, and so may have been longer.
 
     Examples
     --------
     >>> index = xr.DataArray([1, -1, -0.5, 1, -2], {"time": [2001, 2002, 2003, 2004, 2005]})
     >>> find_events(index)
-       start   end  duration  severity  censored
-    0   2002  2003         2       1.5     False
-    1   2005  2005         1       2.0      True
+       start   end  duration  severity  censored  peak  peak_date
+    0   2002  2003         2       1.5     False  -1.0       2002
+    1   2005  2005         1       2.0      True  -2.0       2005
+    >>> find_events(index, pool=1).duration.tolist()
+    [4]
     """
     dim = time_dim(index)
+    if not index.sizes[dim]:
+        raise ValueError("The series is empty. Check the period that you selected.")
     index = finite(index.compute()).sortby(dim).transpose(..., dim)
-    steps, places = step_numbers(index[dim]), index.dims[:-1]
-    values = np.full((*index.shape[:-1], steps[-1] + 3), np.nan)  # unknown at both ends
-    values[..., steps + 1] = index.values
-    change = np.diff((values < threshold).astype(int))
-    *where, first = np.nonzero(change == 1)
-    stop = np.nonzero(change == -1)[-1]
-    events = pd.DataFrame(
-        {place: index[place].values[i] for place, i in zip(places, where, strict=True)}
+    until = None if end is None else _by_place(end, index, "end")
+    rules = Rules(_by_place(threshold, index, "threshold"), until, min_duration, pool)
+    steps, values = on_steps(index)
+    first, stop, began = rules.runs(values)
+    *where, column = np.unravel_index(first, values.shape)
+    flat, peak = values.ravel(), over_runs(np.minimum, values, first, stop)
+    # The first step of each event that is at its peak.
+    inside = np.repeat(first - np.r_[0, (stop - first).cumsum()[:-1]], stop - first) + np.arange(
+        (stop - first).sum()
     )
-    events["start"] = index[dim].to_index()[np.searchsorted(steps, first)]
-    events["end"] = index[dim].to_index()[np.searchsorted(steps, stop - 1)]
-    events["duration"] = stop - first
-    sums = np.where(values < threshold, values, 0).cumsum(axis=-1)
-    events["severity"] = sums[*where, first] - sums[*where, stop]
-    events["censored"] = np.isnan(values[*where, first]) | np.isnan(values[*where, stop + 1])
+    at_peak = inside[flat[inside] == np.repeat(peak, stop - first)]
+
+    def date(position: Array) -> Any:
+        return index[dim].to_index()[np.searchsorted(steps, position - first + column - 1)]
+
+    events = pd.DataFrame(
+        {
+            **{place: index[place].values[i] for place, i in zip(index.dims, where, strict=False)},
+            "start": date(first),
+            "end": date(stop - 1),
+            "duration": stop - first,
+            "severity": -over_runs(np.add, values, first, stop),
+            "censored": np.isnan(flat[began - 1]) | np.isnan(flat[stop]),
+            "peak": peak,
+            "peak_date": date(at_peak[np.searchsorted(at_peak, first)]),
+        }
+    )
+    levels = {"threshold": threshold, "end": threshold if end is None else end}
+    events.attrs = {name: x if np.isscalar(x) else "by place" for name, x in levels.items()}
+    events.attrs |= {"min_duration": min_duration, "pool": pool}
     return events
+
+
+def on_steps(index: xr.DataArray) -> tuple[Array, Array]:
+    """The step of each time, along the last axis, and the values with NaN in gaps and at ends."""
+    steps = step_numbers(index[index.dims[-1]])
+    values = np.full((*index.shape[:-1], steps[-1] + 3), np.nan)
+    values[..., steps + 1] = index.values
+    return steps, values

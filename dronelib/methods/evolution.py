@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from dronelib.methods.arrays import align_exactly, require_dims
 from dronelib.methods.events import finite
 from dronelib.methods.grids import cell_areas, grid_dims, positions
 from dronelib.methods.spatial import geodesic_km, unit_vectors
@@ -22,7 +23,7 @@ def evolution(index: xr.DataArray, events: xr.DataArray) -> pd.DataFrame:
     its change since the step before. The centroid is that of the area, on the sphere.
     `deficit` is minus the sum of the index over the cells.
     """
-    events = events.transpose("time", *grid_dims(events))
+    events = events.compute().transpose("time", *grid_dims(events))
     step, row, column = np.nonzero(events.values)
     area = cell_areas(events).values[row, column]
     x, y, z = unit_vectors(*(each[row, column] for each in positions(events))) * area
@@ -75,6 +76,43 @@ def catalogue(steps: pd.DataFrame) -> pd.DataFrame:
             end_lat=("lat", "last"),
         )
     )
+
+
+def describe_tracks(events: xr.DataArray, index: xr.DataArray) -> pd.DataFrame:
+    """The catalogue of the events of `track_droughts` (Pontes Filho 2023, Table 7).
+
+    Parameters
+    ----------
+    events
+        Event numbers, as `track_droughts` gives them.
+    index
+        The index that was tracked.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each event, by its number. It has the `start`, the `end` and the `duration` in
+        steps; the `severity`, which is minus the mean index of its cells summed over the steps, and
+        the `deficit`, which sums over the cells too; the `mean_severity` of a step; the mean, peak
+        and onset areas in km²; the centroid's `path` in km and `speed` in km a step; and the
+        longitude and latitude of the first and the last centroid.
+
+    Examples
+    --------
+    >>> from dronelib import track_droughts
+    >>> field = [[[-2, 0, 0]], [[-2, -1.5, 0]], [[0, 0, 0]]]
+    >>> index = xr.DataArray(field, {"time": range(3), "lat": [0], "lon": [0, 1, 2]})
+    >>> catalogue = describe_tracks(track_droughts(index), index)
+    >>> catalogue[["duration", "severity", "path"]].round(2).to_numpy().tolist()
+    [[2.0, 3.75, 55.66]]
+    """
+    for each in (events, index):
+        require_dims(each, "time")
+    if events.dtype.kind not in "iu":
+        raise ValueError(
+            "`events` must be the whole numbers of track_droughts. Give them first, then the index."
+        )
+    return catalogue(evolution(*align_exactly(index, events)))
 
 
 def from_onset(steps: pd.DataFrame, area: float) -> pd.DataFrame:

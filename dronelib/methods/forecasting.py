@@ -20,6 +20,7 @@ from dronelib.methods.arrays import (
 )
 from dronelib.methods.copula_kernel import fit_copulas
 from dronelib.methods.copulas import EDGE, Copulas
+from dronelib.methods.frames import takes_pandas
 from dronelib.methods.parallel import spread
 from dronelib.methods.ranks import gringorten, leave_one_out, ranks
 from dronelib.methods.standardiser import varies
@@ -133,6 +134,20 @@ def meta_gaussian(
     )
 
 
+MODELS: dict[str, Model] = {"vine": vine, "gaussian": meta_gaussian}
+
+
+def checked_levels(model: str, predictors: object, quantiles: Sequence[float]) -> Array:
+    """The levels of the quantiles, once the options that all forecasts share are found sound."""
+    require_choice("model", model, MODELS)
+    if not isinstance(predictors, list | tuple) or not 1 <= len(predictors) <= MAX_PREDICTORS:
+        raise ValueError(f"Give the predictors as a list of 1 to {MAX_PREDICTORS} arrays.")
+    levels = np.array(quantiles, float)
+    if not ((levels > 0) & (levels < 1)).all():
+        raise ValueError("Every level in `quantiles` must lie between 0 and 1.")
+    return levels
+
+
 def _tied_blocks(sample: Array) -> Array:
     """The (position, lower edge, upper edge) of each group of tied Gringorten positions."""
     middle, size = np.unique(sample, return_counts=True)
@@ -210,6 +225,7 @@ def _forecast_grid(
     return result.reshape(*series[0].shape, outputs)
 
 
+@takes_pandas
 def cross_validate(
     target: xr.DataArray,
     predictors: Sequence[xr.DataArray],
@@ -257,13 +273,8 @@ def cross_validate(
     >>> bool(xr.corr(result.observed, result.forecast) > 0.8)
     True
     """
-    require_choice("model", model, ["vine", "gaussian"])
     require_choice("margins", margins, ["training", "all"])
-    if not isinstance(predictors, list | tuple) or not 1 <= len(predictors) <= MAX_PREDICTORS:
-        raise ValueError(f"Give the predictors as a list of 1 to {MAX_PREDICTORS} arrays.")
-    levels = np.array(quantiles, float)
-    if not ((levels > 0) & (levels < 1)).all():
-        raise ValueError("Every level in `quantiles` must lie between 0 and 1.")
+    levels = checked_levels(model, predictors, quantiles)
     for variable in (target, *predictors):
         require_dims(variable, dim)
     target, *others = align_exactly(target, *predictors)
@@ -275,9 +286,8 @@ def cross_validate(
             f"No series has more than {longest} complete values along {dim!r}; at least "
             f"{MIN_YEARS} are needed. Give a longer record."
         )
-    chosen: Model = vine if model == "vine" else meta_gaussian
     forecast = partial(
-        forecast_cells, model=chosen, margins=margins, threshold=threshold, levels=levels
+        forecast_cells, model=MODELS[model], margins=margins, threshold=threshold, levels=levels
     )
     outputs = len(OUTPUTS) + levels.size
     values = along(

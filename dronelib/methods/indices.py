@@ -1,7 +1,7 @@
 """Standardized indices of monthly series, fitted for each calendar month."""
 
 import warnings
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -10,14 +10,17 @@ import xarray as xr
 from dronelib.methods.arrays import (
     MIN_YEARS,
     Array,
+    align_exactly,
     along,
     labelled,
     require_choice,
     require_count,
+    require_dims,
     require_rain,
     warn_of_rate,
 )
 from dronelib.methods.distributions import DISTRIBUTIONS
+from dronelib.methods.frames import takes_pandas
 from dronelib.methods.months import Calendar
 from dronelib.methods.ranks import count
 from dronelib.methods.standardiser import INDEX_BOUND, Standardiser
@@ -38,12 +41,55 @@ class IndexFit:
     """Over (..., month, parameter)."""
     trace: xr.DataArray = field(default_factory=lambda: xr.DataArray(0.0))
     """The monthly amount below which a value counts as zero."""
+    units: str = ""
+    """Those of the fitted values, if they were stated."""
 
+    def _at(self, values: xr.DataArray) -> "IndexFit":
+        """The fit at the places of these values, which may be fewer or in another order."""
+        places = [dim for dim in self.laws.dims if dim not in ("month", "parameter")]
+        require_dims(values, "time")
+        if lone := [dim for dim in places if dim not in values.dims and self.laws.sizes[dim] == 1]:
+            return replace(
+                self, laws=self.laws.squeeze(lone, drop=True), trace=self.trace.squeeze(drop=True)
+            )._at(values)
+        if not all(dim in values.dims or dim in values.coords for dim in places):
+            raise ValueError(
+                f"The fit is over {places}, but the values are over {list(values.dims)}. Give "
+                "them the same places, under the same names."
+            )
+        labels = {
+            dim: values[dim].values
+            for dim in places
+            if dim in self.laws.indexes and dim in values.coords
+        }
+        try:
+            laws = self.laws.sel(labels)
+        except KeyError as error:
+            raise ValueError(
+                f"The values have places along {list(labels)} that the fit lacks. Select the "
+                "fitted ones, or put the values on the fit's grid."
+            ) from error
+        return replace(
+            self,
+            laws=laws,
+            trace=self.trace.sel({d: x for d, x in labels.items() if d in self.trace.dims}),
+        )
+
+    @takes_pandas
     def transform(
         self, values: xr.DataArray, name: str = "index", *, clip: bool | float = False
     ) -> xr.DataArray:
-        """Accumulate monthly values and standardize them. `clip` is that of `spi`."""
-        index, note = self._transform(_checked(values, self.standardiser), name, clip)
+        """Accumulate monthly values and standardize them. `clip` is that of `spi`.
+
+        A total needs `scale` months, so give the months before those that you ask about too.
+        """
+        fit, units = self._at(values), values.attrs.get("units", "")
+        if units and self.units and units != self.units:
+            raise ValueError(
+                f"The fit is in {self.units!r} and the values in {units!r}. Read both with "
+                "dronelib.read_series, which converts them."
+            )
+        index, note = fit._transform(_checked(values, self.standardiser), name, clip)
         _warn(note)
         return index
 
@@ -95,6 +141,7 @@ class IndexFit:
         )
         return index, note if sum(past) else ""
 
+    @takes_pandas
     def invert(self, index: xr.DataArray | float) -> xr.DataArray:
         """The accumulated amount at an index: over `time` for a series, `month` for a number."""
         if isinstance(index, xr.DataArray):
@@ -106,7 +153,11 @@ class IndexFit:
 
             takes = [["time"], ["month", "parameter"]]
             amount = along(
-                amounts, index, self.laws, takes=takes, gives={"time": index.sizes["time"]}
+                amounts,
+                index,
+                self._at(index).laws,
+                takes=takes,
+                gives={"time": index.sizes["time"]},
             )
             return labelled(amount, index, "amount", scale=self.scale)
         return (
@@ -123,7 +174,7 @@ class IndexFit:
 
 def _warn(*notes: str) -> None:
     if text := " ".join(filter(None, notes)):
-        warnings.warn(text, stacklevel=3)
+        warnings.warn(text, stacklevel=4)
 
 
 def _checked(values: xr.DataArray, standardiser: Standardiser) -> xr.DataArray:
@@ -162,9 +213,17 @@ def _fit(
             unfit.values, int(count(samples(values.transpose(..., "time").values)).max())
         )
     years = calendar.years[chosen]
-    return IndexFit(standardiser, scale, (int(years[0]), int(years[-1])), laws, limit), note
+    return IndexFit(
+        standardiser,
+        scale,
+        (int(years[0]), int(years[-1])),
+        laws,
+        limit,
+        str(values.attrs.get("units", "")),
+    ), note
 
 
+@takes_pandas
 def fit_index(
     values: xr.DataArray,
     scale: int,
@@ -175,11 +234,7 @@ def fit_index(
     zeros: str = "upper",
     trace: float | None = None,
 ) -> IndexFit:
-    """Fit the laws of a standardized index. The options are those of `spi`.
-
-    The variable may be any: `dist="loglogistic"` suits a water balance, which can be negative,
-    and `dist="empirical"` soil moisture.
-    """
+    """Fit the laws of a standardized index. `dronelib.fit_index` has the options."""
     standardiser = Standardiser(dist, method, zeros)
     fit, note = _fit(_checked(values, standardiser), scale, standardiser, calibration, trace)
     _warn(note)
@@ -203,6 +258,7 @@ def describe_unfit(unfit: Any, most_years: int) -> str:
     )
 
 
+@takes_pandas
 def spi(
     precip: xr.DataArray,
     scale: int,
@@ -262,3 +318,59 @@ def spi(
     index, past = fit._transform(precip, "spi", clip)
     _warn(unfit, past)
     return index.assign_attrs(long_name=f"{scale}-month Standardized Precipitation Index")
+
+
+@takes_pandas
+def spei(
+    precip: xr.DataArray,
+    pet: xr.DataArray,
+    scale: int,
+    *,
+    calibration: tuple[int, int] | None = None,
+    clip: bool | float = False,
+) -> xr.DataArray:
+    r"""Standardized Precipitation Evapotranspiration Index (Vicente-Serrano et al. 2010).
+
+    .. math:: \mathrm{SPEI} = \Phi^{-1}\big(F(P - \mathrm{PET})\big)
+
+    where the water balance is summed over `scale` months, and F is a log-logistic law, fitted by
+    unbiased L-moments for each calendar month and place.
+
+    Parameters
+    ----------
+    precip, pet
+        Monthly rain and potential evapotranspiration, in the same unit.
+    scale, calibration, clip
+        As in `spi`.
+
+    Returns
+    -------
+    xarray.DataArray
+        The index. Gaps, and values past the end of their law, are treated as in `spi`.
+
+    Examples
+    --------
+    >>> time = xr.date_range("1981-01", periods=480, freq="MS")
+    >>> rain = xr.DataArray(np.random.default_rng(1).gamma(2, 40, 480), {"time": time})
+    >>> warming = xr.DataArray(np.linspace(60, 100, 480), {"time": time})
+    >>> bool(spei(rain, warming, 12).sel(time=slice("2011", None)).mean() < -0.5)
+    True
+    """
+    require_dims(pet, "time")
+    warn_of_rate(require_rain(precip))
+    if len(units := {each.attrs["units"] for each in (precip, pet) if "units" in each.attrs}) > 1:
+        raise ValueError(
+            f"The rain and the evapotranspiration are in {sorted(units)}. Give both in mm a month."
+        )
+    rain, demand = align_exactly(require_rain(precip), pet)
+    if demand.chunks is None and demand.mean() < 0:
+        raise ValueError(
+            "The evapotranspiration is negative on average, as a downward flux is. Change its sign."
+        )
+    balance = (rain - demand).assign_attrs(rain.attrs)
+    fit, unfit = _fit(balance, scale, Standardiser("loglogistic"), calibration, 0.0)
+    index, past = fit._transform(balance, "spei", clip)
+    _warn(unfit, past)
+    return index.assign_attrs(
+        long_name=f"{scale}-month Standardized Precipitation Evapotranspiration Index"
+    )

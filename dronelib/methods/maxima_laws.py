@@ -75,28 +75,22 @@ class Law:
     def refitted(self, centres: Array, parts: Array) -> list["Law"]:
         """The likelihood fits to histograms (part, bin) whose sum this law is the fit of.
 
-        They lie so near that one step of Fisher's scoring reaches each.
+        They lie so near that one step of Newton's method reaches each.
         """
-        seen = parts.sum(axis=0) > 0
-        here, shares = (
-            np.array([self.kappa, self.alpha, self.xi]),
-            parts[:, seen] / parts.sum(axis=1, keepdims=True),
-        )
-        scores = (
-            np.array(
-                [
-                    Law(self.family, *(here + step)).log_density(centres[seen])
-                    - Law(self.family, *(here - step)).log_density(centres[seen])
-                    for step in 1e-6 * np.eye(3)
-                ]
+        seen, steps = parts.sum(axis=0) > 0, 1e-4 * np.eye(3)
+        shares = parts[:, seen] / parts.sum(axis=1, keepdims=True)
+
+        def slope(point: Array) -> Array:
+            """Of each part's mean log-likelihood, over (parameter, part)."""
+            up, down = (
+                [Law(self.family, *x).log_density(centres[seen]) for x in point + sign * steps]
+                for sign in (1, -1)
             )
-            / 2e-6
-        )
-        information = (scores * shares.mean(axis=0)) @ scores.T
-        return [
-            Law(self.family, *(here + step))
-            for step in np.linalg.solve(information, scores @ shares.T).T
-        ]
+            return np.subtract(up, down) @ shares.T / 2e-4
+
+        here = np.array([self.kappa, self.alpha, self.xi])
+        bend = [(slope(here + step) - slope(here - step)).mean(axis=1) / 2e-4 for step in steps]
+        return [Law(self.family, *(here - step)) for step in np.linalg.solve(bend, slope(here)).T]
 
 
 def histogram_l_moments(centres: Array, counts: Array) -> Array:

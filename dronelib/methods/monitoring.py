@@ -22,6 +22,7 @@ from dronelib.methods.arrays import (
 )
 from dronelib.methods.copula_kernel import fit_copulas
 from dronelib.methods.copulas import FAMILIES, fit_copula
+from dronelib.methods.frames import takes_pandas
 from dronelib.methods.parallel import spread
 from dronelib.methods.ranks import leave_one_out
 from dronelib.methods.season_models import FORECASTS, forecast_seasons
@@ -32,6 +33,8 @@ from dronelib.methods.traces import measured
 
 CLASSES = {"moderate": -0.84, "severe": -1.28, "extreme": -1.65}
 """Agnew's (2000) drought classes: the driest 20%, 10% and 5% of seasons."""
+MODELS = {"copula": "probability", "remainder": "remainder"}
+"""The forecast that each model's name stands for."""
 
 
 def rain_thresholds(totals: Array, indices: Sequence[float], dist: str = "pearson3") -> Array:
@@ -185,6 +188,7 @@ def hindcast(
     return result.assign_attrs(season=list(season), dist=dist)
 
 
+@takes_pandas
 def drought_probability(
     precip: xr.DataArray,
     *,
@@ -192,6 +196,7 @@ def drought_probability(
     year: int,
     threshold: float = -0.84,
     dist: str = "pearson3",
+    model: str = "copula",
 ) -> xr.DataArray:
     r"""The probability that a season ends in drought, after each of its months but the last.
 
@@ -212,6 +217,10 @@ def drought_probability(
         The season's SPI at or below which it is a drought.
     dist
         "pearson3" or "gamma": the distribution that turns the threshold into rain.
+    model
+        "copula" is the paper's. "remainder" fits a gamma law to the rain of the remaining months,
+        and gives its chance of falling short of the rain still needed. It has had the more skill
+        wherever we tried it, most of all for the rarer classes (docs/calibration.md).
 
     Returns
     -------
@@ -226,13 +235,16 @@ def drought_probability(
     >>> rain = xr.DataArray(np.random.default_rng(1).gamma(2, 40, 480), {"time": time})
     >>> rain.loc["2010-10":"2011-02"] = 20
     >>> drought_probability(rain, year=2010).values.round(1).tolist()
-    [0.3, 0.4, 0.7, 0.8, 0.9]
+    [0.3, 0.6, 0.8, 1.0, 1.0]
     """
+    require_choice("model", model, MODELS)
     months = np.arange(1, len(season_months(season)))
     settings: dict[str, Any] = {"season": list(season), "year": year, "dist": dist}
 
     def probability(rain: xr.DataArray) -> xr.DataArray:
-        return monitor(rain, indices=[threshold], **settings).probability.isel(index=0, drop=True)
+        return monitor(rain, indices=[threshold], **settings)[MODELS[model]].isel(
+            index=0, drop=True
+        )
 
     def of_block(values: Array) -> Array:
         block = xr.DataArray(
@@ -257,5 +269,5 @@ def drought_probability(
         result = along(of_block, precip, takes=[["time"]], gives={"months_known": months.size})
         result = result.assign_coords(months_known=months, year=year)
     return result.rename("drought_probability").assign_attrs(
-        settings, threshold=threshold, units="1"
+        settings, threshold=threshold, model=model, units="1"
     )

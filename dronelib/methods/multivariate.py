@@ -21,6 +21,7 @@ from dronelib.methods.arrays import (
     require_dims,
 )
 from dronelib.methods.copula_kernel import kendall_tau
+from dronelib.methods.frames import takes_pandas
 from dronelib.methods.indices import describe_unfit
 from dronelib.methods.months import Calendar
 from dronelib.methods.ranks import count, gringorten, settle
@@ -80,6 +81,7 @@ def _joint(
     return np.where(opposed, empirical, joint), int(opposed.sum())
 
 
+@takes_pandas
 def msdi(
     *variables: xr.DataArray,
     scale: int = 1,

@@ -4,16 +4,18 @@ import argparse
 import sys
 import warnings
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 
 from dronelib import __version__
 
 
 def _reproduce(arguments: argparse.Namespace) -> int:
-    from dronelib.workflow.reproduce import reproduce
+    from dronelib.workflow.pipeline.reproduce import reproduce
 
     request = {
-        key: getattr(arguments, key) for key in ("studies", "quick", "data", "config", "out")
+        key: getattr(arguments, key)
+        for key in ("studies", "quick", "data", "config", "out", "inputs", "settings")
     }
     return reproduce(request, arguments.flags)
 
@@ -28,15 +30,29 @@ def _fetch(_: argparse.Namespace) -> int:
 
 
 def _compare(arguments: argparse.Namespace) -> int:
-    from dronelib.workflow.changes import compare
+    from dronelib.workflow.commands.compare import compare
 
     return compare(arguments.run, arguments.against)
 
 
 def _on_file(arguments: argparse.Namespace) -> int:
-    from dronelib.workflow import commands
+    return import_module(f"dronelib.workflow.commands.{arguments.command}").run(arguments)
 
-    return {"spi": commands.spi, "monitor": commands.monitor}[arguments.command](arguments)
+
+def _scales(words: list[str]) -> list[str]:
+    """Join the numbers after --scale with commas, so that a file's name may still follow them."""
+    joined: list[str] = []
+    for word in words:
+        if joined[-2:-1] == ["--scale"] and word.isdigit() and not Path(word).exists():
+            joined[-1] += f",{word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def months(text: str) -> list[int]:
+    """Such as 3,6,12. argparse shows this function's name in its error."""
+    return [int(part) for part in text.split(",") if part]
 
 
 def _file_options(parser: argparse.ArgumentParser) -> None:
@@ -45,6 +61,10 @@ def _file_options(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--out", type=Path, metavar="FILE", help="a .csv, .xlsx or .nc file to write"
+    )
+    parser.add_argument("--site", help="the one series to take")
+    parser.add_argument(
+        "--plot", type=Path, metavar="FILE", help="a .png, .pdf or .svg file to draw"
     )
     group = parser.add_argument_group(
         "reading", "needed only where the file leaves a doubt; a message will say which"
@@ -64,6 +84,13 @@ def _file_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--date-order", choices=["dmy", "mdy", "ymd"])
     group.add_argument("--water-year", choices=["start", "end"], help="the year that labels a row")
     parser.set_defaults(action=_on_file)
+
+
+def _index_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--dist", choices=["gamma", "pearson3", "empirical"], default="gamma")
+    parser.add_argument(
+        "--calibration", type=int, nargs=2, metavar=("FIRST", "LAST"), help="years; all by default"
+    )
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -89,6 +116,23 @@ def _parser() -> argparse.ArgumentParser:
         help="auto takes synthetic stand-ins if the observed data cannot be had",
     )
     run.add_argument("--config", metavar="FILE", help="settings to lay over config/study.yaml")
+    run.add_argument(
+        "--input",
+        dest="inputs",
+        action="append",
+        default=[],
+        metavar="NAME=FILE",
+        help="your own data for the named study, as in precip=rain.csv or precip.units=in; "
+        "repeatable",
+    )
+    run.add_argument(
+        "--set",
+        dest="settings",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="a setting of the named study, as in year=2019 or 'period=[1981, 2020]'; repeatable",
+    )
     run.add_argument("--out", metavar="DIR", help="where to write")
     run.set_defaults(action=_reproduce)
 
@@ -106,13 +150,19 @@ def _parser() -> argparse.ArgumentParser:
     compare.set_defaults(action=_compare)
 
     spi = commands.add_parser("spi", help="the Standardized Precipitation Index of a file, as CSV")
-    spi.add_argument("--scale", type=int, required=True, help="months to accumulate")
-    spi.add_argument("--dist", choices=["gamma", "pearson3", "empirical"], default="gamma")
     spi.add_argument(
-        "--method", choices=["mle", "thom", "lmoments"], default="mle", help="of the gamma's fit"
+        "--scale",
+        type=months,
+        action="extend",
+        required=True,
+        help="months to accumulate; one or several, as in --scale 3 12",
+    )
+    _index_options(spi)
+    spi.add_argument(
+        "--clip", action="store_true", help="hold the index within ±3.09, as NOAA does"
     )
     spi.add_argument(
-        "--calibration", type=int, nargs=2, metavar=("FIRST", "LAST"), help="years; all by default"
+        "--method", choices=["mle", "thom", "lmoments"], default="mle", help="of the gamma's fit"
     )
     spi.add_argument(
         "--zeros",
@@ -132,11 +182,42 @@ def _parser() -> argparse.ArgumentParser:
     monitor.add_argument(
         "--dist", choices=["pearson3", "gamma"], default="pearson3", help="of the thresholds"
     )
-    monitor.add_argument("--site", help="the one series to follow")
     monitor.add_argument(
-        "--plot", type=Path, metavar="FILE", help="a .png, .pdf or .svg file to draw"
+        "--model",
+        choices=["copula", "remainder"],
+        default="copula",
+        help="the paper's copula (the default), or a law of the remaining rain, which has more "
+        "skill",
     )
     _file_options(monitor)
+
+    events = commands.add_parser("events", help="a record's droughts, and how rare each was")
+    events.add_argument("--scale", type=int, required=True, help="months to accumulate")
+    events.add_argument(
+        "--threshold",
+        type=float,
+        default=-1.0,
+        help="the SPI below which a drought starts (default: -1)",
+    )
+    events.add_argument(
+        "--end",
+        type=float,
+        help="it lasts while the SPI stays below this; the threshold by default",
+    )
+    events.add_argument(
+        "--min-duration", type=int, default=1, metavar="MONTHS", help="leave out shorter droughts"
+    )
+    events.add_argument(
+        "--pool", type=int, default=0, metavar="MONTHS", help="join droughts this close together"
+    )
+    events.add_argument(
+        "--model",
+        choices=["process", "copula"],
+        default="process",
+        help="of the return periods (default: process)",
+    )
+    _index_options(events)
+    _file_options(events)
     return parser
 
 
@@ -145,7 +226,7 @@ def main(argv: Sequence[str] | None = None) -> None:
     words = list(sys.argv[1:] if argv is None else argv)
     cut = words.index("--") if words[:1] == ["reproduce"] and "--" in words else len(words)
     arguments = _parser().parse_args(
-        words[:cut], argparse.Namespace(flags=words[cut + 1 :], words=words)
+        _scales(words[:cut]), argparse.Namespace(flags=words[cut + 1 :], words=words)
     )
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: print(

@@ -10,7 +10,7 @@ import xarray as xr
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
-from dronelib.workflow.style import BLUE, GREY, PALETTE, RED
+from dronelib.workflow.style import BLUE, GREY, ORANGE, PALETTE, RED
 
 BOX = {"boxstyle": "round,pad=0.5", "facecolor": "#E8F1F8", "edgecolor": BLUE}
 
@@ -67,7 +67,44 @@ def paper_and_ours(panels: Mapping[str, pd.DataFrame], logarithmic: Sequence[str
     return figure
 
 
-def season(now: xr.Dataset, history: xr.DataArray, months: Sequence[str]) -> Figure:
+def index_series(
+    series: Mapping[str, xr.DataArray], title: str, events: pd.DataFrame | None = None
+) -> Figure:
+    """Monthly indices, one above the other. The `events` of `dronelib events` are shaded."""
+    figure, grid = plt.subplots(
+        len(series), figsize=(10, 1.4 + 1.7 * len(series)), sharex=True, squeeze=False
+    )
+    for axes, (name, index) in zip(grid[:, 0], series.items(), strict=True):
+        years = index["time"].dt.year + (index["time"].dt.month - 0.5) / 12
+        for part, colour, label in [
+            (index.clip(min=0), BLUE, "wetter than usual"),
+            (index.clip(max=0), ORANGE, "drier than usual"),
+        ]:
+            axes.fill_between(years, part, color=colour, step="mid", lw=0, label=label)
+        axes.set(ylabel=name, xlim=(float(years[0]) - 0.5, float(years[-1]) + 0.5))
+    if events is not None and len(events):
+        start = events["start"].str[:4].astype(int) + (events["start"].str[5:].astype(int) - 1) / 12
+        low, high = axes.get_ylim()
+        spans = list(zip(start, events["duration"] / 12, strict=True))
+        axes.broken_barh(spans, (low, high - low), color="0.85", zorder=0, label="drought")
+        for row in (
+            events[np.isfinite(events["return_period"])].nlargest(3, "severity").itertuples()
+        ):
+            text = f"{float(f'{row.return_period:.2g}'):,g} years"
+            axes.text(
+                start[row.Index] + row.duration / 24, high, text, ha="center", va="top", rotation=90
+            )
+        axes.plot([], [], " ", label="numbers: return periods of the most severe")
+        axes.set_ylim(low, high)
+    axes.set_xlabel("year")
+    figure.suptitle(title)
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    return figure
+
+
+def season(
+    now: xr.Dataset, history: xr.DataArray, months: Sequence[str], title: str = ""
+) -> Figure:
     """One site's season from `monitoring.monitor`, over `class`, against all its seasons."""
     figure, (left, right) = plt.subplots(1, 2, figsize=(9.5, 3.6))
     x = np.arange(len(months))
@@ -79,6 +116,8 @@ def season(now: xr.Dataset, history: xr.DataArray, months: Sequence[str]) -> Fig
     left.plot(x, np.r_[now["rain_so_far"], now["total"]], "k", marker="o", label="this season")
     for name, colour, marker in zip(now["class"].values, PALETTE, "os^vDP", strict=False):
         one = now.sel({"class": name})
+        if one["threshold"].isnull():
+            continue
         left.axhline(one["threshold"], color=colour, lw=0.9)
         right.plot(
             x[:-1],
@@ -95,6 +134,9 @@ def season(now: xr.Dataset, history: xr.DataArray, months: Sequence[str]) -> Fig
             ylabel=label,
             xlim=(-0.3, x[-1] + 0.3),
         )
-        axes.legend()
+        if axes.has_data():
+            axes.legend()
     right.set_ylim(-0.03, 1.03)
+    if title:
+        figure.suptitle(title)
     return figure

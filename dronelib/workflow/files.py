@@ -1,29 +1,16 @@
 """Writing files whole or not at all."""
 
 import json
-import os
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from dronelib.data.paths import replacing
+
 KEPT = "kept.pickle"
 """What a study hands to its review. It is scratch, made again whenever the study runs."""
-
-
-@contextmanager
-def replacing(target: Path) -> Iterator[Path]:
-    """Give a path to write to, which becomes `target` only if the block ends well."""
-    target.parent.mkdir(parents=True, exist_ok=True)
-    partial = target.with_name(f".{target.stem}.{os.getpid()}.partial{target.suffix}")
-    try:
-        yield partial
-        partial.replace(target)
-    finally:
-        partial.unlink(missing_ok=True)
 
 
 def write(target: Path, content: str | bytes) -> None:

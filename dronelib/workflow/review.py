@@ -10,7 +10,8 @@ import matplotlib.pyplot as plt
 import pandas as pd
 
 from dronelib.home import base
-from dronelib.workflow import diagrams, files, notebooks
+from dronelib.workflow import diagrams, files
+from dronelib.workflow.pipeline import notebooks
 from dronelib.workflow.scoring.claims import Claims, Control, Estimate
 from dronelib.workflow.showing import interactive_folder, show_text
 from dronelib.workflow.study import Scoring

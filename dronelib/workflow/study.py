@@ -6,8 +6,9 @@ from functools import cached_property
 from typing import Any
 
 from dronelib.data import sources
-from dronelib.workflow import files, notebooks
-from dronelib.workflow.published import Paper
+from dronelib.workflow import files
+from dronelib.workflow.pipeline import notebooks
+from dronelib.workflow.scoring.published import Paper
 from dronelib.workflow.showing import MARKS, Notebook, interactive_folder
 
 __all__ = ["FORMAT", "MARKS", "Study"]

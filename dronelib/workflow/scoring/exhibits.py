@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from dronelib.workflow.published import EXACT_BASES
+from dronelib.workflow.scoring.published import EXACT_BASES
 
 
 def status(

@@ -8,10 +8,11 @@ import jinja2
 import pandas as pd
 
 from dronelib.home import PACKAGE
-from dronelib.workflow import files, notebooks
-from dronelib.workflow.published import COLUMNS, EXACT_BASES
+from dronelib.workflow import files
+from dronelib.workflow.pipeline import notebooks
 from dronelib.workflow.scoring import exhibits
 from dronelib.workflow.scoring.claims import COLUMNS as CLAIM_COLUMNS
+from dronelib.workflow.scoring.published import COLUMNS, EXACT_BASES
 
 VERDICTS = ("reproduced", "consistent", "inconclusive", "differs", "erratum", "not-tested")
 RECORDS = {
@@ -123,7 +124,7 @@ def gather(out: Path) -> dict[str, Any]:
 
 def render(template: str, **context: Any) -> str:
     """Fill a template. Text is escaped for HTML in Markdown too, where tags would also act."""
-    loader = jinja2.FileSystemLoader(PACKAGE / "workflow" / "templates")
+    loader = jinja2.FileSystemLoader(PACKAGE / "workflow" / "book" / "templates")
     environment = jinja2.Environment(
         loader=loader,
         autoescape=not template.endswith(".txt"),

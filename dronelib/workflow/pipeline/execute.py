@@ -1,4 +1,4 @@
-"""Run one notebook through papermill: `python -m dronelib.workflow.execute STUDY JOB [review]`.
+"""Run one notebook: `python -m dronelib.workflow.pipeline.execute STUDY JOB [review]`.
 
 It writes studies/<study>/ or reviews/<study>/, and a log in logs/, under the working directory.
 """
@@ -21,8 +21,8 @@ from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 from nbclient.exceptions import DeadKernelError
 
-from dronelib.workflow import notebooks, provenance
 from dronelib.workflow.files import write_json
+from dronelib.workflow.pipeline import notebooks, provenance
 
 ONE_THREAD = (
     "OMP_NUM_THREADS",

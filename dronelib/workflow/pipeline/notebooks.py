@@ -94,7 +94,7 @@ def dependencies(study: str, *, of_review: bool = False) -> list[Path]:
     path = review_path(study) if of_review else studies()[study]
     published = HOME / "data" / "published" / f"{study}.yaml"
     scores = published.exists() and (of_review or not review(study))
-    code = module_files("dronelib.workflow.execute", *_imports(_code(path)))
+    code = module_files("dronelib.workflow.pipeline.execute", *_imports(_code(path)))
     return [path, *[published] * scores, *code]
 
 

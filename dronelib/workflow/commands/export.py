@@ -4,14 +4,16 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-import openpyxl
 import pandas as pd
 import xarray as xr
 
 from dronelib import __version__
+from dronelib.data.paths import replacing
+from dronelib.methods.grids import mapping_name
 from dronelib.workflow import files
 
 FORMATS = (".csv", ".xlsx", ".nc")
+SOURCE = f"dronelib {__version__}"
 MAX_CELLS = 50_000_000
 EXCEL_ROWS, EXCEL_COLUMNS = 1_048_575, 16_384
 CF = {
@@ -47,7 +49,7 @@ def _table(result: xr.Dataset) -> pd.DataFrame:
         return pd.DataFrame(values.transpose("time", "site").to_pandas()).reset_index(
             allow_duplicates=True
         )
-    return result.to_dataframe().reset_index()
+    return result.drop_vars(mapping_name(result) or []).to_dataframe().reset_index()
 
 
 def _excel(table: pd.DataFrame, settings: dict[str, object], path: Path) -> None:
@@ -55,6 +57,8 @@ def _excel(table: pd.DataFrame, settings: dict[str, object], path: Path) -> None
         raise ValueError(
             "The result does not fit on an Excel sheet. Give --out FILE.csv or FILE.nc."
         )
+    import openpyxl
+
     book = openpyxl.Workbook(write_only=True)
     for title, rows in [
         ("result", [table.columns, *table.to_numpy(object)]),
@@ -63,7 +67,9 @@ def _excel(table: pd.DataFrame, settings: dict[str, object], path: Path) -> None
         sheet = book.create_sheet(title)
         for row in rows:
             cells = [
-                openpyxl.cell.WriteOnlyCell(sheet, None if pd.isna(value) else value)
+                openpyxl.cell.WriteOnlyCell(
+                    sheet, None if pd.isna(value) else "inf" if value == float("inf") else value
+                )
                 for value in row
             ]
             for cell in cells:
@@ -85,6 +91,13 @@ def _netcdf(result: xr.Dataset, path: Path) -> None:
         name: {"_FillValue": None} for name in result.coords if result[name].dtype.kind == "f"
     }
     encoding |= {name: {"dtype": "float32"} for name in result}
+    if mapping := mapping_name(result):
+        named = {
+            name: each.assign_attrs(grid_mapping=mapping).drop_encoding()
+            for name, each in result.items()
+            if each.ndim > 1
+        }
+        result = result.assign(named).reset_coords(mapping)
     if "time" in result.coords:
         encoding["time"] = {
             "units": f"days since {int(result['time'].dt.year[0]):04d}-01-01",
@@ -93,16 +106,22 @@ def _netcdf(result: xr.Dataset, path: Path) -> None:
     result.assign_attrs(Conventions="CF-1.11").to_netcdf(path, engine="netcdf4", encoding=encoding)
 
 
-def save(result: xr.Dataset, target: Path | None) -> None:
-    """Write by the target's suffix, whole or not at all; with none, CSV to standard output."""
-    result = result.assign_attrs(source=f"dronelib {__version__}")
+def save_table(table: pd.DataFrame, settings: dict[str, object], target: Path | None) -> None:
+    """Write Excel or CSV by the target's suffix, whole or not at all; with none, print CSV."""
     if target is None:
-        sys.stdout.write(files.to_csv(_table(result)))
+        sys.stdout.write(files.to_csv(table))
         return
-    with files.replacing(target) as partial:
-        if target.suffix.lower() == ".nc":
-            _netcdf(result, partial)
-        elif target.suffix.lower() == ".xlsx":
-            _excel(_table(result), {**result.attrs, **next(iter(result.values())).attrs}, partial)
+    with replacing(target) as partial:
+        if target.suffix.lower() == ".xlsx":
+            _excel(table, settings | {"source": SOURCE}, partial)
         else:
-            partial.write_text(files.to_csv(_table(result)), "utf-8")
+            partial.write_text(files.to_csv(table), "utf-8")
+
+
+def save(result: xr.Dataset, target: Path | None) -> None:
+    """Write NetCDF, or else a table, by the target's suffix."""
+    if target is None or target.suffix.lower() != ".nc":
+        save_table(_table(result), result.attrs | next(iter(result.values())).attrs, target)
+    else:
+        with replacing(target) as partial:
+            _netcdf(result.assign_attrs(source=SOURCE), partial)

@@ -10,7 +10,9 @@ from typing import Any
 import filelock
 
 from dronelib.home import HOME
-from dronelib.workflow import files, plan, summary
+from dronelib.workflow import files
+from dronelib.workflow.book import summary
+from dronelib.workflow.pipeline import plan
 
 
 def _cores() -> int:

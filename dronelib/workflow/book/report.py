@@ -1,4 +1,4 @@
-"""The static HTML report: `python -m dronelib.workflow.report OUT`, in the run's working directory.
+"""The static HTML report: `python -m dronelib.workflow.book.report OUT`.
 
 Everything that it shows is copied into report/, so the folder opens offline, anywhere.
 """
@@ -14,7 +14,9 @@ import pandas as pd
 from nbconvert import HTMLExporter
 from pygments.formatters import HtmlFormatter
 
-from dronelib.workflow import files, publish, summary
+from dronelib.workflow import files
+from dronelib.workflow.book import summary
+from dronelib.workflow.pipeline import publish
 
 PREVIEW_ROWS = 40
 

@@ -1,6 +1,6 @@
 """Copy finished studies into figures/ and results/, and merge their verdicts.
 
-`python -m dronelib.workflow.publish OUT STUDY...`, in the run's working directory.
+`python -m dronelib.workflow.pipeline.publish OUT STUDY...`, in the run's working directory.
 """
 
 import re
@@ -12,8 +12,9 @@ from typing import Any
 import pandas as pd
 
 from dronelib.home import HOME
-from dronelib.workflow import files, summary
-from dronelib.workflow.published import EXACT_BASES, UNEXPLAINED
+from dronelib.workflow import files
+from dronelib.workflow.book import summary
+from dronelib.workflow.scoring.published import EXACT_BASES, UNEXPLAINED
 
 DONE = "published.done"
 MERGED = ("claims.csv", "scorecard.csv", "inventory.csv")

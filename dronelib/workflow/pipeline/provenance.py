@@ -14,7 +14,7 @@ import pooch
 from dronelib import __version__
 from dronelib.data.paths import expand
 from dronelib.data.sources import registry
-from dronelib.workflow import notebooks
+from dronelib.workflow.pipeline import notebooks
 
 
 @cache

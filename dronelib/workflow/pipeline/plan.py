@@ -9,8 +9,8 @@ from typing import Any
 
 from dronelib.data import sources
 from dronelib.home import HOME, IN_CHECKOUT, base
-from dronelib.workflow import config as configuration
-from dronelib.workflow import notebooks, provenance
+from dronelib.workflow.pipeline import config as configuration
+from dronelib.workflow.pipeline import notebooks, provenance
 
 OWNED = ("figures", "results", "report", "studies", "reviews", "logs")
 """The folders that a run writes."""
@@ -74,18 +74,21 @@ def make(
     data: str = "auto",
     config: str | None = None,
     out: str | None = None,
+    inputs: Sequence[str] = (),
+    settings: Sequence[str] = (),
 ) -> Plan:
     """Settle a request, as the command line or `snakemake --config` gives it, and fetch its data.
 
     With no study named, all run; but if the config gives some their own inputs, only those.
     """
     quick = str(quick).lower() in ("true", "1", "yes")
-    settings = configuration.load(quick=quick, overlay=Path(config) if config else None)
-    own = [study for study, each in settings["studies"].items() if each.get("inputs")]
     named = {
         _study_named(name)
         for name in (re.split(r"[ ,]+", studies) if isinstance(studies, str) else studies)
     }
+    words = configuration.from_words(sorted(named), inputs, settings)
+    merged = configuration.load(quick=quick, overlay=Path(config) if config else None, words=words)
+    own = [study for study, each in merged["studies"].items() if each.get("inputs")]
     chosen = [
         study for study in notebooks.studies() if study in (named or own or notebooks.studies())
     ]
@@ -97,13 +100,13 @@ def make(
     mode, notice = sources.choose(data, dict.fromkeys(pinned))
     parameters = {
         study: {
-            **settings["studies"].get(study, {}),
-            "seed": settings["seed"],
+            **merged["studies"].get(study, {}),
+            "seed": merged["seed"],
             "data": "observed" if study in own else mode,
         }
         for study in chosen
     }
-    label = Path(config).stem if config else "own" if own else ""
+    label = Path(config).stem if config else "own" if own else "custom" if words else ""
     label += (
         "-config"
         if label in (*OWNED, "quick", "synthetic", "full", "interactive", "published")
@@ -123,4 +126,4 @@ def make(
         )
     _check_out(folder, parameters)
     work = folder / "build" if folder == HOME else folder
-    return Plan(parameters, quick, folder, work, notice, settings.get("scheduler"))
+    return Plan(parameters, quick, folder, work, notice, merged.get("scheduler"))

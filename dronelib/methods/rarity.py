@@ -1,0 +1,146 @@
+"""How rare a drought of a given duration and severity is, by a copula or by a process."""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from dronelib.methods.arrays import dates_of, require_choice
+from dronelib.methods.events import Rules, find_events, finite, on_steps, time_dim
+from dronelib.methods.frames import takes_pandas
+from dronelib.methods.frequency import RAREST, bootstrap_drought_law, fit_drought_law
+from dronelib.methods.parallel import progress
+from dronelib.methods.process import Process
+
+MODELS = ("copula", "process")
+RESAMPLES = 500
+
+
+def _steps_per_year(time: xr.DataArray, steps: np.ndarray) -> float:
+    if time.dtype.kind in "iuf":  # numbers are years
+        return steps[-1] / np.ptp(time.values) if steps[-1] else 1.0
+    dates = dates_of(time)
+    per_year = steps[-1] * 365.25 * 86400 / max((dates[-1] - dates[0]).total_seconds(), 1)
+    return float(round(per_year)) if per_year > 0.9 else per_year
+
+
+def rate_events(
+    series: xr.DataArray, duration: ArrayLike, severity: ArrayLike, rules: Rules, model: str
+) -> pd.DataFrame:
+    """The return periods of several droughts in one series: a row for each `target` and `kind`."""
+    series = finite(series.sortby(series.dims[0]))
+    steps, values = on_steps(series)
+    per_year, rng = _steps_per_year(series[series.dims[0]], steps), np.random.default_rng(0)
+    targets = np.atleast_1d(duration).astype(float), np.atleast_1d(severity).astype(float)
+    if model == "process":
+        process = Process.fit(values[1:-1], per_year, rng)
+        periods = process.return_periods(*targets, rules, rng)
+    else:
+        events = find_events(series.assign_coords({series.dims[0]: steps}), **vars(rules))
+        length = int(series.count())
+        laws = (
+            fit_drought_law(events, length),
+            bootstrap_drought_law(events, length, RESAMPLES, rng),
+        )
+        best, drawn = (law.return_periods(*targets, kendall=True) for law in laws)
+        periods = {kind: np.vstack([best[kind], drawn[kind]]) / per_year for kind in best}
+        longest = np.vstack([law.interarrival for law in laws]) / per_year / RAREST
+        periods = {kind: np.where(x > 0.99 * longest, np.inf, x) for kind, x in periods.items()}
+    rows = {
+        (target, kind): [each[0], *np.quantile(each[1:], [0.025, 0.975], method="nearest")]
+        for target in range(targets[0].size)
+        for kind, every in periods.items()
+        for each in [every[:, target]]
+    }
+    table = pd.DataFrame(rows, ["years", "low", "high"]).T.rename_axis(["target", "kind"])
+    return table.assign(
+        low=table[["low", "years"]].min(axis=1), high=table[["high", "years"]].max(axis=1)
+    )
+
+
+@takes_pandas
+def event_return_period(
+    index: xr.DataArray,
+    duration: float,
+    severity: float,
+    *,
+    threshold: float = 0.0,
+    model: str = "copula",
+) -> pd.DataFrame:
+    r"""The mean wait, in years, for a drought at least this long, this severe, or both.
+
+    .. math:: T_{AND} = \frac{L}{P(D \ge d,\ S \ge s)}
+
+    where L is the mean time between the events of `find_events` (Shiau 2006).
+
+    Parameters
+    ----------
+    index
+        A yearly or monthly index over `time` or `year`, and any other dimensions. A time axis of
+        plain numbers is taken as years.
+    duration, severity
+        Of the drought, as `find_events` gives them: the duration is in the index's own steps.
+    threshold
+        The index below which a step is in drought.
+    model
+        "copula" fits laws and a copula to the record's events (Pontes Filho 2023, chapter 4), and
+        resamples them for the interval. "process" fits the index's autocorrelation, and counts the
+        events of a Gaussian process (after Stagge et al. 2025). It is far more precise, but needs a
+        standard index, and takes droughts for too rare if the climate has long swings.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The rows duration, severity, OR and AND, and for the copula Kendall, under each place. The
+        columns are `years`, and the `low` and `high` of its 95% interval. A period too long for the
+        model to resolve is infinite. The result is the same at every call.
+
+    Examples
+    --------
+    >>> index = xr.DataArray(np.random.default_rng(1).normal(size=100), {"year": range(1921, 2021)})
+    >>> periods = event_return_period(index, 4, 3.0, model="process")
+    >>> periods.index.tolist(), bool(20 < periods.years["AND"] < 100)
+    (['duration', 'severity', 'OR', 'AND'], True)
+    """
+    require_choice("model", model, MODELS)
+    for name, value in [("duration", duration), ("severity", severity)]:
+        if np.ndim(value) or not 0 < value < np.inf:
+            raise ValueError(
+                f"{name}={value!r} must be one positive number, as find_events gives it."
+            )
+    dim = time_dim(index)
+    index = index.compute().transpose(..., dim)
+    places, tables, problems = index.dims[:-1], {}, []
+    for at in progress(list(np.ndindex(index.shape[:-1])), "places"):
+        label = tuple(index[place].values[i] for place, i in zip(places, at, strict=True))
+        try:
+            tables[label] = rate_events(index[at], duration, severity, Rules(threshold), model).loc[
+                0
+            ]
+        except ValueError as problem:
+            problems.append((label, problem))
+    if not tables:
+        raise problems[0][1]
+    if problems:
+        warnings.warn(
+            f"{len(problems)} of {len(problems) + len(tables)} series have no return periods, and "
+            f"are NaN. For the first: {problems[0][1]}",
+            stacklevel=3,
+        )
+    some = next(iter(tables.values()))
+    tables |= {label: some * np.nan for label, _ in problems}
+    labels = pd.MultiIndex.from_product([index[place].values for place in places]) if places else []
+    result = (
+        pd.concat({label: tables[label] for label in labels}, names=list(places))
+        if places
+        else some
+    )
+    result.attrs = {
+        "duration": duration,
+        "severity": severity,
+        "threshold": threshold,
+        "model": model,
+    }
+    return result

@@ -1,0 +1,1 @@
+"""The commands that work on a user's files, and `dronelib compare`."""

@@ -1,0 +1,90 @@
+"""`dronelib events`: a record's droughts, how rare each was, and whether one is under way."""
+
+import warnings
+from argparse import Namespace
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from dronelib.methods.events import Rules, find_events
+from dronelib.methods.indices import spi
+from dronelib.methods.parallel import progress
+from dronelib.methods.rarity import rate_events
+from dronelib.workflow.commands import export, inputs
+
+MAX_SERIES = 500
+PERIODS = ["return_period", "return_period_low", "return_period_high"]
+
+
+def _catalogue(index: xr.DataArray, rules: Rules, model: str) -> pd.DataFrame:
+    """One series' events, with the wait for one at least as long and as severe."""
+    events = find_events(index, **vars(rules))
+    events[PERIODS] = np.nan
+    known = index["time"].to_index()[index.notnull().values]
+    events["under_way"] = events["end"] == known[-1] if len(known) else False
+    if len(events):
+        try:
+            periods = rate_events(index, events["duration"], events["severity"], rules, model)
+            events[PERIODS] = periods.xs("AND", level="kind").to_numpy()
+        except ValueError as problem:
+            warnings.warn(f"{index['site'].item()} has no return periods. {problem}", stacklevel=1)
+    for column in ("start", "end", "peak_date"):
+        events[column] = [f"{date.year:04d}-{date.month:02d}" for date in events[column]]
+    return events
+
+
+def _years(value: float) -> str:
+    if not np.isfinite(value):
+        return "beyond reach" if value > 0 else "unknown"
+    return f"{value:.1f}" if value < 10 else f"{float(f'{value:.2g}'):,.0f}"
+
+
+def _describe(events: pd.DataFrame, index: xr.DataArray, title: str) -> str:
+    known = index.dropna("time")
+    if not known.size:
+        return f"{title}: too few usable years to fit."
+    lines = [f"{title}: {len(events)} drought(s)"]
+    if len(events):
+        lines.append(
+            "start    end      months  severity   peak  in       return period in years (95% "
+            "interval)"
+        )
+    for row in events.itertuples():
+        period, low, high = (_years(getattr(row, name)) for name in PERIODS)
+        lines.append(
+            f"{row.start}  {row.end}  {row.duration:5}{'+' if row.censored else ' '}  "
+            f"{row.severity:8.1f}  {row.peak:5.2f}  {row.peak_date}  {period} ({low} to {high})"
+        )
+    if events["censored"].any():
+        lines.append("+ touches an end of the record or a gap, so it may be longer and rarer.")
+    last = known["time"].to_index()[-1]
+    state = f"In {last.year:04d}-{last.month:02d}, the last month known, the SPI is {known[-1]:.2f}"
+    if events["under_way"].any():
+        return "\n".join(
+            [*lines, f"{state}: a drought is under way, since {events['start'].iloc[-1]}."]
+        )
+    return "\n".join([*lines, f"{state}: no drought that meets these rules is under way."])
+
+
+def run(arguments: Namespace) -> int:
+    """List the droughts of each series."""
+    rules = Rules(arguments.threshold, arguments.end, arguments.min_duration, arguments.pool)
+    if arguments.out and arguments.out.suffix.lower() == ".nc":
+        raise ValueError("A list of events is a table. Give --out FILE.csv or FILE.xlsx.")
+    precip, origin = inputs.read(arguments)
+    sites = inputs.sites_of(precip, arguments, MAX_SERIES)
+    index = spi(sites, arguments.scale, dist=arguments.dist, calibration=arguments.calibration)
+    tables = {}
+    for series in progress(list(index.transpose("site", "time")), "sites"):
+        name = str(series["site"].item())
+        tables[name] = events = _catalogue(series, rules, arguments.model)
+        title = f"{name}, SPI-{arguments.scale} below {rules.threshold:g}"
+        print(_describe(events, series, title), end="\n\n")
+        if arguments.plot:
+            lines = {f"SPI-{arguments.scale}": series}
+            inputs.plot(arguments.plot, "index_series", lines, title, events)
+    if arguments.out:
+        table = pd.concat(tables, names=["site"]).reset_index("site")
+        export.save_table(table, origin | vars(rules) | {"model": arguments.model}, arguments.out)
+    return 0

@@ -1,0 +1,79 @@
+"""What the commands on a user's file share: reading it, choosing a site, and saving a plot."""
+
+import math
+import shlex
+import sys
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from dronelib.data.paths import expand, replacing
+from dronelib.data.series import read_series
+from dronelib.workflow.commands import export
+
+READING = ("units", "missing", "columns", "variable", "sheet")
+READING_TEXT = ("encoding", "sep", "decimal", "date_order", "water_year")
+
+
+def read(arguments: Namespace) -> tuple[xr.DataArray, dict[str, str]]:
+    """The rain, and the attributes that say where a result came from."""
+    paths = expand(arguments.files)
+    export.check_target(arguments.out, paths)
+    export.check_target(arguments.plot, paths, [".png", ".pdf", ".svg"])
+    precip = read_series(
+        paths, **{name: getattr(arguments, name) for name in READING + READING_TEXT}
+    )
+    first, last = (f"{date.year:04d}-{date.month:02d}" for date in precip.indexes["time"][[0, -1]])
+    print(
+        f"Read {math.prod(precip.shape[1:])} series, {first} to {last}.",
+        *precip.attrs["assumed"].splitlines(),
+        sep="\n  ",
+        file=sys.stderr,
+    )
+    return precip, {
+        "history": shlex.join(["dronelib", *arguments.words]),
+        "comment": precip.attrs["assumed"],
+    }
+
+
+def sites_of(precip: xr.DataArray, arguments: Namespace, most: int) -> xr.DataArray:
+    """The rain over (time, site): every series that has data, or the one that --site names."""
+    from dronelib.methods.spatial import as_sites
+
+    if (series := math.prod(precip.shape[1:])) > most and arguments.site is None:
+        raise ValueError(
+            f"The file has {series:,} series, and {arguments.command} takes {most:,} here. Cut "
+            "out a region first, or give --site."
+        )
+    if precip.ndim > (2 if "site" in precip.dims else 3):
+        raise ValueError(
+            f"The rain is over {precip.dims}; {arguments.command} takes sites, or a grid. Select "
+            "one member of the others."
+        )
+    sites = as_sites(precip.load().to_dataset())["precip"]
+    names = sites["site"].values.astype(str).tolist()
+    if arguments.site is not None:
+        if arguments.site not in names:
+            raise ValueError(f"There is no site {arguments.site!r}. Choose among {names[:20]}.")
+        sites = sites.isel(site=[names.index(arguments.site)])
+    if arguments.plot and sites.sizes["site"] > 1:
+        raise ValueError(
+            f"--plot draws one series. Choose it, as in --site {shlex.quote(names[0])}."
+        )
+    return sites.assign_attrs(precip.attrs)
+
+
+def plot(target: Path, diagram: str, *arguments: Any) -> None:
+    """Save the figure that a function of `diagrams` draws. Only a plot loads matplotlib."""
+    import matplotlib
+
+    matplotlib.use("agg")
+    from dronelib.workflow import diagrams, style
+
+    style.use()
+    figure = getattr(diagrams, diagram)(*arguments)
+    with replacing(target) as partial:
+        figure.savefig(partial)
+    matplotlib.pyplot.close(figure)

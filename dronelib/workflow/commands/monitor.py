@@ -1,0 +1,126 @@
+"""`dronelib monitor`: the chance that a user's season ends in drought."""
+
+import calendar
+import re
+from argparse import Namespace
+from collections.abc import Sequence
+
+import xarray as xr
+
+from dronelib.data.readers.dates import month_number
+from dronelib.methods.monitoring import CLASSES, MODELS, monitor
+from dronelib.methods.season_models import FORECASTS
+from dronelib.methods.seasons import rain_so_far, season_label, season_months
+from dronelib.workflow.commands import export, inputs
+
+DRIEST_YET = "No other season was as dry, so the chances rest on the law of the remaining rain."
+MAX_PRINTED = 200
+MAX_MONITORED = 20_000
+NAMES = {
+    "probability": "probability that the season ends in this class of drought, or a worse one",
+    "threshold": "season's rain at or below which it is in this class",
+    "meaningless": "1 if even a rainless season does not reach this class",
+    "rain_so_far": "rain in the months known",
+    "rain_needed": "rain still needed to pass the threshold",
+    "total": "rain of the whole season",
+    "drought": "1 if the season ended in this class, or a worse one",
+    "driest_yet": "1 if no other season had so little rain by this month",
+}
+
+
+def _season(text: str) -> tuple[int, int]:
+    months = [
+        int(part) if part.isdigit() else month_number(part)
+        for part in re.split(r"\s*[-–:,/]\s*", text.strip())
+    ]
+    if len(months) != 2 or months[0] is None or months[1] is None:
+        raise ValueError(f"--season {text} is not two months. Write it as oct-mar or 10-3.")
+    return months[0], months[1]
+
+
+def _describe(one: xr.Dataset, title: str, months: Sequence[str]) -> str:
+    """One series' season as a small table."""
+    lost = one["class"].values[one["meaningless"].values == 1]
+    notes = [
+        f"Rainless seasons are so common here that even they are not a {' or '.join(lost)} "
+        f"drought: {'those classes are' if lost.size > 1 else 'that class is'} meaningless for "
+        "this season."
+    ] * bool(lost.size)
+    one = one.isel({"class": one["threshold"].notnull().values})
+    if not one.sizes["class"]:
+        return "\n".join([title, *notes]) if notes else f"{title}: too few usable seasons to fit."
+    known = one.dropna("months_known", subset=["rain_so_far"])
+    lines = [
+        title,
+        f"{'':10}{'rain so far':>12}" + "".join(f"{name:>21}" for name in one["class"].values),
+    ]
+    lines.append(f"{'SPI':22}" + "".join(f"{CLASSES[name]:21}" for name in one["class"].values))
+    lines.append(
+        f"{'threshold':22}" + "".join(f"{limit:18.0f} mm" for limit in one["threshold"].values)
+    )
+    lines.append(f"{'':22}" + f"{'needed':>13}{'chance':>8}" * one.sizes["class"])
+    for month, n in zip(months, known["months_known"].values, strict=False):
+        row = known.sel(months_known=n)
+        cells = zip(row["rain_needed"].values, row["probability"].values, strict=True)
+        lines.append(
+            f"end of {month}{row['rain_so_far']:9.0f} mm"
+            + "".join(f"{needed:10.0f} mm{chance:8.0%}" for needed, chance in cells)
+        )
+    if one["total"].notnull():
+        reached = one["class"].values[one["drought"].values == 1]
+        lines.append(
+            f"The season ended at {one['total']:.0f} mm: {reached[-1] if reached.size else 'no'} "
+            "drought."
+        )
+    else:
+        lines.append(f"{months[known.sizes['months_known']]} is not known yet, or is incomplete.")
+        if known["driest_yet"][-1:].any():
+            lines.append(DRIEST_YET)
+    return "\n".join(lines + notes)
+
+
+def _follow(
+    precip: xr.DataArray, season: tuple[int, int], year: int, arguments: Namespace
+) -> xr.Dataset:
+    """`monitoring.monitor` over `class`, with the chosen model's probability alone."""
+    result = monitor(precip, season=season, year=year, dist=arguments.dist)
+    result = result.drop_vars(FORECASTS).assign(probability=result[MODELS[arguments.model]])
+    past = rain_so_far(precip, season).drop_sel(year=year)
+    least = past.where(past.notnull().all("months_known")).min("year")
+    result["driest_yet"] = (result["rain_so_far"] < least).astype("int8")
+    for name, long_name in NAMES.items():
+        result[name].attrs = {"long_name": long_name, "units": result[name].attrs.get("units", "1")}
+    result["driest_yet"].attrs["units"] = "1"
+    result = result[list(NAMES)].rename(index="class").assign_coords({"class": list(CLASSES)})
+    return result.assign_attrs(model=arguments.model, spi_of_classes=list(CLASSES.values()))
+
+
+def run(arguments: Namespace) -> int:
+    """Say where the season under way, or a past one, stands."""
+    season = _season(arguments.season)
+    months = [calendar.month_abbr[month] for month in season_months(season)]
+    precip, origin = inputs.read(arguments)
+    sites = inputs.sites_of(precip, arguments, MAX_MONITORED)
+    precip = precip if arguments.site is None else sites
+    if sites.sizes["site"] > MAX_PRINTED and not arguments.out:
+        raise ValueError(
+            f"{sites.sizes['site']} series are too many to print. Give --out FILE, or --site NAME."
+        )
+    history = rain_so_far(sites, season)
+    begun = history.isel(months_known=0).dropna("year", how="all")["year"].values
+    if not begun.size:
+        raise ValueError(f"The file has no value for any {months[0]}. Check --season.")
+    year = int(begun[-1]) if arguments.year is None else arguments.year
+    result = _follow(precip, season, year, arguments)
+    label = f"{months[0]}–{months[-1]} {season_label(year, season)}"
+    if arguments.out:
+        export.save(
+            result.assign_attrs(origin, title=f"Chance of drought in {label}"), arguments.out
+        )
+    for site in sites["site"] if sites.sizes["site"] <= MAX_PRINTED else []:
+        one = result.sel({dim: site[dim].item() for dim in precip.dims if dim != "time"})
+        title = f"{site.item()}, {label}"
+        print(_describe(one, title, months), end="\n\n")
+        if arguments.plot:
+            inputs.plot(arguments.plot, "season", one, history.isel(site=0), months, title)
+    return 0

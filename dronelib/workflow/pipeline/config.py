@@ -1,0 +1,167 @@
+"""The studies' settings: config/study.yaml, overlaid and checked against the schema."""
+
+import copy
+import difflib
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import jsonschema
+import yaml
+
+from dronelib.home import HOME
+from dronelib.workflow.pipeline import notebooks
+
+Settings = dict[str, Any]
+LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+MAX_BYTES, MAX_DEPTH, MAX_VALUES = 1_000_000, 20, 100_000
+
+
+def _parse(text: bytes, origin: Path | str) -> Any:
+    """YAML of a sane size. Aliases can make a few lines stand for billions of values."""
+    try:
+        sizes, anchors, opened = [0], {}, []
+        for event in yaml.parse(text, LOADER):
+            if isinstance(event, yaml.CollectionStartEvent):
+                opened.append(event.anchor)
+                sizes.append(1)
+            elif isinstance(event, yaml.CollectionEndEvent):
+                anchors[opened.pop()] = size = sizes.pop()
+                sizes[-1] += size
+            elif isinstance(event, yaml.AliasEvent):
+                sizes[-1] += (
+                    MAX_VALUES + 1 if event.anchor in opened else anchors.get(event.anchor, 1)
+                )
+            else:
+                sizes[-1] += 1
+            if len(opened) > MAX_DEPTH or sizes[-1] > MAX_VALUES:
+                raise ValueError(
+                    f"{origin} is nested over {MAX_DEPTH} deep, or holds over {MAX_VALUES:,} "
+                    "values once its aliases are written out. A config needs only the few "
+                    "settings that it changes."
+                )
+        return yaml.load(text, LOADER)
+    except yaml.YAMLError as error:
+        raise ValueError(
+            f"{origin} is not valid YAML. Mend it at the place shown.\n{error}"
+        ) from error
+
+
+def _read(path: Path) -> Settings:
+    try:
+        with path.open("rb") as file:
+            text = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise ValueError(
+            f"Cannot read the config {path}: {error.strerror}. Check the path."
+        ) from error
+    if len(text) > MAX_BYTES:
+        raise ValueError(
+            f"{path} is over 1 MB, too large for a config. Name data files under inputs."
+        )
+    content = _parse(text, path)
+    return {} if content is None else content
+
+
+def _check(config: Settings, origin: Path | str) -> None:
+    """Refuse a key or a value that the schema, or the study's notebook, does not allow."""
+    validator = jsonschema.Draft202012Validator(_read(HOME / "config" / "schema.yaml"))
+    error = jsonschema.exceptions.best_match(validator.iter_errors(config))
+    if error:
+        place, cure = (
+            ".".join(map(str, error.absolute_path)) or "the top level",
+            "See config/schema.yaml.",
+        )
+        if error.validator == "additionalProperties" and isinstance(error.schema, dict):
+            allowed = list(error.schema["properties"])
+            unknown = next(str(key) for key in error.instance if key not in allowed)
+            close = difflib.get_close_matches(unknown, allowed, 1)
+            cure = f"Did you mean {close[0]!r}?" if close else f"The keys are {', '.join(allowed)}."
+        if error.validator == "anyOf":
+            cure = "Beside precip, this study needs soil, or pet or temperature to model it from."
+        raise ValueError(f"{origin}, at {place}: {error.message}. {cure}")
+    for study, settings in config.get("studies", {}).items():
+        if undeclared := set(settings) - set(notebooks.parameters(study)):
+            raise ValueError(
+                f"{origin} sets {sorted(undeclared)}, which {notebooks.studies()[study].name} does "
+                "not declare. Add it to the notebook's parameter cell, or remove it."
+            )
+
+
+def _load(path: Path) -> Settings:
+    return _settled(_read(path), path, path.parent)
+
+
+def _settled(config: Settings, origin: Path | str, folder: Path) -> Settings:
+    """Check one layer, and make its input paths absolute from a folder."""
+    _check(config, origin)
+    for settings in config.get("studies", {}).values():
+        inputs = settings.get("inputs") or {}
+        for name, given in inputs.items():
+            entry = {"path": given} if isinstance(given, str) else given
+            inputs[name] = {
+                **entry,
+                "path": os.path.normpath(folder.resolve() / Path(entry["path"]).expanduser()),
+            }
+    return config
+
+
+def from_words(studies: Sequence[str], inputs: Sequence[str], settings: Sequence[str]) -> Settings:
+    """The layer that --input NAME=FILE and --set KEY=VALUE give the named studies."""
+    config: Settings = {}
+    own: Settings = {}
+    for flag, word in [*(("--input", x) for x in inputs), *(("--set", x) for x in settings)]:
+        key, equals, text = word.partition("=")
+        if not equals or not key:
+            raise ValueError(
+                f"{flag} {word} has no name. Write it as in --input precip=rain.csv or --set "
+                "year=2019."
+            )
+        name, _, option = key.partition(".")
+        if flag == "--set":
+            (config if key in ("seed", "scheduler") else own)[key] = _parse(
+                text.encode(), f"--set {key}"
+            )
+        elif name in ("sites", "shapes"):
+            own.setdefault("inputs", {})[key] = text
+        else:
+            own.setdefault("inputs", {}).setdefault(name, {})[option or "path"] = text
+    if own and not studies:
+        raise ValueError(
+            "--input and --set need a study. Name it, as in: dronelib reproduce ceara_frequency "
+            "--set year=2019"
+        )
+    config |= {"studies": {study: copy.deepcopy(own) for study in studies}} if own else {}
+    return _settled(config, "The command line", Path())
+
+
+def load(
+    *, quick: bool = False, overlay: Path | None = None, words: Settings | None = None
+) -> Settings:
+    """The full settings. Each layer replaces whole parameters of the one before.
+
+    The layers are study.yaml; quick.yaml if `quick`; own.yaml, which clears the papers' places
+    and years, for a study given other records than its paper's; the user's file; and the
+    `words` of the command line.
+    """
+    folder = HOME / "config"
+    config = _load(folder / "study.yaml")
+    user = _laid_over(_load(overlay) if overlay else {}, words or {})
+    neutral = {
+        study: settings
+        for study, settings in _load(folder / "own.yaml")["studies"].items()
+        if (given := user.get("studies", {}).get(study, {})).get("inputs")
+        and not given.get("original")
+    }
+    for layer in [_load(folder / "quick.yaml") if quick else {}, {"studies": neutral}, user]:
+        config = _laid_over(config, layer)
+    return config
+
+
+def _laid_over(config: Settings, layer: Settings) -> Settings:
+    studies = config.get("studies", {})
+    changed = {
+        name: studies.get(name, {}) | each for name, each in layer.get("studies", {}).items()
+    }
+    return config | layer | {"studies": studies | changed}
