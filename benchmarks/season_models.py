@@ -1,0 +1,112 @@
+"""Which forecast of a season's drought is best? `python benchmarks/season_models.py`
+
+The candidates are compared on Portugal's gauges. A refinement of the plain gamma law is taken only
+if its gain in mean Brier skill, over the three classes and with the gauges pooled, has
+ a 95% interval above zero there.
+Ceará's gauges and the US divisions take no part in that choice, and only confirm it.
+The tables go into docs/calibration.md.
+"""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from pages import markdown, write_section
+from scipy import special
+
+from dronelib.data import ceara, nclimdiv, portugal
+from dronelib.methods.monitoring import CLASSES, hindcast
+from dronelib.methods.ranks import normal_scores
+from dronelib.methods.resampling import bootstrap_weights, interval
+from dronelib.methods.seasons import rain_so_far
+from dronelib.methods.skill import brier_skill
+from dronelib.methods.standardiser import Standardiser
+
+CHOSEN = "gamma law of the remainder"
+
+
+def refinements(result: xr.Dataset) -> dict[str, xr.DataArray]:
+    """The gamma law with a shape pooled over gauges, or with a normal copula on the rain so far.
+
+    The season that is forecast is left out at every gauge.
+    """
+    known = result.rain_so_far.where(result.total.notnull()).transpose(
+        "site", "months_known", "year"
+    )
+    to_come = (result.total - known).transpose(*known.dims)
+    needed = (result.threshold - known).transpose("index", *known.dims)
+    x, y = (normal_scores(each, "year").values for each in (known, to_come))
+    found: dict[str, list[np.ndarray]] = {}
+    for year in range(result.year.size):
+        law = Standardiser().fit(np.delete(to_come.values, year, axis=-1))
+        p_zero, shape, scale = np.moveaxis(law, -1, 0)
+        pooled = np.exp(np.nanmean(np.log(shape), axis=0))
+        a, b = (np.delete(each, year, axis=-1) for each in (x, y))
+        rho = np.nansum(a * b, axis=-1) / np.sqrt(
+            np.nansum(a * a, axis=-1) * np.nansum(b * b, axis=-1)
+        )
+        need = needed.values[..., year]
+        for name, (k, r) in {
+            "its shape pooled over gauges": (pooled, 0),
+            "dependent on the rain so far": (shape, rho),
+            "that dependence pooled over gauges": (shape, np.nanmean(rho, axis=0)),
+            "both pooled": (pooled, np.nanmean(rho, axis=0)),
+        }.items():
+            p = p_zero + (1 - p_zero) * special.gammainc(k, need.clip(0) * k / (shape * scale))
+            p = special.ndtr((special.ndtri(p) - r * x[..., year]) / np.sqrt(1 - r**2))
+            found.setdefault(name, []).append(np.where(need < 0, 0, p))
+    return {
+        name: needed.copy(data=np.stack(each, axis=-1)).fillna(result.remainder)
+        for name, each in found.items()
+    }
+
+
+def compare(precip: xr.DataArray, season: tuple[int, int], every: int = 1) -> pd.DataFrame:
+    """Each forecast's skill by class, and its mean gain over the gamma law with an interval."""
+    seasons = rain_so_far(precip, season).isel(months_known=-1).count("year")
+    precip = precip.sel(site=seasons >= 30).isel(site=slice(None, None, every))
+    result = hindcast(precip, season=season).dropna("year", how="all", subset=["drought"])
+    forecasts = {
+        "copula, as in the paper": result.copula_alone,
+        "copula, as in `monitor`": result.probability,
+        "count of past remainders": result.climatology,
+        CHOSEN: result.remainder,
+        **refinements(result),
+    }
+    weights = bootstrap_weights(result.year, 1000, np.random.default_rng(0))
+    base = special.ndtr(result["index"])
+    skill, drawn = (
+        {
+            name: brier_skill(p, result.drought, base, ["year", "site"], w).mean("months_known")
+            for name, p in forecasts.items()
+        }
+        for w in (None, weights)
+    )
+    rows = {}
+    for name in forecasts:
+        low, high = interval((drawn[name] - drawn[CHOSEN]).mean("index"))
+        gain = f"{(skill[name] - skill[CHOSEN]).mean():+.3f} ({low:+.3f} to {high:+.3f})"
+        rows[name] = [*(f"{x:.3f}" for x in skill[name].values), "" if name == CHOSEN else gain]
+    title = f"forecast, at {precip.site.size} sites"
+    return pd.DataFrame(rows, [*CLASSES, "mean gain over the gamma law"]).T.rename_axis(title)
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    tables = {
+        "Portugal's gauges, October to March, where the choice was made": compare(
+            portugal.load().data.precip, (10, 3)
+        ),
+        "Every fourth long gauge of Ceará, January to June": compare(
+            ceara.load().data.precip, (1, 6), 4
+        ),
+        "Every fourth US division, October to March of 1957–2017": compare(
+            nclimdiv.load().data.precip.sel(time=slice("1957", None)), (10, 3), 4
+        ),
+    }
+    write_section(
+        "calibration.md",
+        "season models",
+        "\n\n".join(f"{title}:\n\n{markdown(table)}" for title, table in tables.items()),
+    )
