@@ -192,7 +192,7 @@ $defs:
       pet: {$ref: "#/$defs/series"}
       temperature: {$ref: "#/$defs/series"}
       sites: {description: "A table headed site, lon, lat. Of a grid, it picks the nearest cells.", type: string}
-      shapes: {description: GeoJSON polygons., type: string}
+      shapes: {description: "Polygons: GeoJSON, a shapefile, or a zip of one.", type: string}
   inputs_with_soil:
     $ref: "#/$defs/inputs"
     anyOf: [{required: [soil]}, {required: [pet]}, {required: [temperature]}]

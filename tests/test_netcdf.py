@@ -102,6 +102,56 @@ def test_doubts_name_their_option(read):
     assert_allclose(read(era5.assign_attrs(GRIB_stream="moda")), GRID)
 
 
+def test_cell_methods_say_what_a_month_holds(read):
+    daily_means = (GRID / DAYS).rename("pr")
+    with pytest.raises(ValueError, match="--units mm/day"):
+        read(daily_means.assign_attrs(units="mm", cell_methods="time: mean"))
+    with pytest.raises(ValueError, match="each month's maximum"):
+        read(GRID.assign_attrs(cell_methods="time: maximum"))
+    for methods in ("time: mean", "time: sum", "area: mean time: sum"):
+        assert_allclose(read(GRID.assign_attrs(cell_methods=methods)), GRID)
+
+
+def test_the_valid_range_and_zero_survive_packing(read):
+    data = GRID.copy()
+    data[0], data[1] = 0, 2900
+    data.attrs["valid_range"] = np.array([-30000, 0], "int16")
+    data.encoding = {
+        "dtype": "int16",
+        "scale_factor": 0.07,
+        "add_offset": 2000.0,
+        "_FillValue": 32767,
+    }
+    found = read(data)
+    assert (found[0] == 0).all() and found[1].isnull().all()
+    assert_allclose(found[2:], GRID[2:], atol=0.036)
+
+
+def test_the_two_versions_of_era5_are_merged(read):
+    final = GRID.time < GRID.time[-3]
+    both = xr.concat([GRID.where(~final), GRID.where(final)], pd.Index([5, 1], name="expver"))
+    xr.testing.assert_allclose(read(both), GRID)
+
+
+def test_running_totals_are_not_summed_but_hourly_amounts_are(read):
+    time = pd.date_range("2001-01-01", "2001-03-01", freq="h")
+    hourly = pd.Series(np.random.default_rng(0).gamma(0.3, 0.5, time.size), time.rename("time"))
+    day = (time - pd.Timedelta("1s")).floor("D")
+    running = hourly.groupby(day).cumsum().to_xarray().rename("tp").assign_attrs(units="mm")
+    assert_allclose(read(running)[:, 0], hourly[1:].groupby(day[1:].month).sum())
+    plain = running.copy(data=hourly)
+    assert_allclose(read(plain)[:2, 0], hourly.resample("MS").sum()[:2])
+    with pytest.raises(ValueError, match="--units mm/h"):
+        read(plain[::6].assign_attrs(GRIB_stepType="accum"))
+
+
+def test_bare_x_and_y_are_not_degrees(read):
+    bare = GRID.rename(lat="y", lon="x")
+    assert read(bare).dims == ("time", "y", "x")
+    bare["y"].attrs["standard_name"], bare["x"].attrs["units"] = "latitude", "degrees_east"
+    assert read(bare).dims == ("time", "lat", "lon")
+
+
 def test_negative_rain_is_refused_unless_declared(read):
     coded = GRID.where(GRID.time != GRID.time[3], -999)
     with pytest.raises(ValueError, match="-999 at time=1981-04-01"):

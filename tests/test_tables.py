@@ -13,6 +13,9 @@ SERIES = rain(12).to_series().round(1)
 DAYS = pd.Series(
     np.random.default_rng(0).gamma(0.4, 8, 731).round(1), pd.date_range("2000-01-01", "2001-12-31")
 )
+HOURS = pd.Series(
+    np.repeat(DAYS.values[:60] / 24, 24), pd.date_range("2000", periods=1440, freq="h")
+)
 NAMES = {
     "en": "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec",
     "pt": (
@@ -89,6 +92,24 @@ SPELLINGS = {
     ),
     "other variables": long("{t:%F},21.5,{x},3", "date,tmax,prcp,rain days"),
     "inches": long("{t:%F},{inch}", "date,rain (in)"),
+    "yyyy mm": long("{t.year} {t.month} {x}", "yyyy mm rain"),
+    "a unit belongs to its column": long(
+        "{t:%F},3.5,{x}",
+        "Date as YYYY-MM-DD (MM=month)\nWS: wind (m/s)\nSnow in cm\nRR in mm\ndate,WS,RR",
+    ),
+    "the date far to the right, after another": long(
+        "x," * 12 + "1950-05-12,{t:%F},{x}", "," * 12 + "opened,date,rain"
+    ),
+    "total precipitation before rain": long(
+        "{t:%F},1.5,{x}", "date,Total Rain (mm),Total Precip (mm)"
+    ),
+    "an id and a flag beside a gauge": long("{t:%F},7741,{x},1", "date,X1,Faro,X2"),
+    "a line for each variable": long("{t:%F},rain,{x}\n{t:%F},temperature,21.5", "date,what,value"),
+    "dates across": SERIES.rename("Faro").to_frame().T.to_csv(index_label="station"),
+    "no header, a row a year": "".join(
+        f"{year} " + " ".join(map(str, row)) + "\n"
+        for year, row in SERIES.groupby(SERIES.index.year)
+    ),
     "a repeated line": long(foot=long().split("\n")[5]),
     "year by month": by_year("pt", sep=";").encode("cp1252"),
     "year by month, Spanish": by_year("es") + "Media" + ",70.1" * 13,
@@ -137,6 +158,62 @@ def test_days_sum_to_months_but_never_an_incomplete_one(read):
     assert_allclose(result[:, 0], expected)
     assert "2 month(s) that lack a day" in result.attrs["assumed"]
     assert_allclose(read(long(series=DAYS), daily=True)[:, 0], DAYS)
+
+
+FINER = {
+    "hours": long("{t:%F %H:%M},{x}", series=HOURS),
+    "a column of hours": long("{t:%F},{t.hour},{x}", "date,hour,rain", series=HOURS),
+    "a rate": long("{t:%Y%m%d%H},{x}", "date,rain (mm/h)", series=HOURS),
+    "hours across": long(
+        "{t:%F}" + ",{x}" * 24,
+        "date," + ",".join(f"H{h + 1}" for h in range(24)),
+        series=DAYS[:60] / 24,
+    ),
+    "days of the year": long("{t.year},{t.dayofyear},{x}", "year,doy,rain", series=DAYS[:60]),
+    "ten days": long(
+        series=DAYS[:60].groupby(lambda t: t.replace(day=min(t.day - 1, 29) // 10 * 10 + 1)).sum()
+    ),
+    "ten days as a rate": long(
+        head="date,rain (mm/day)",
+        series=DAYS[:60].groupby(lambda t: t.replace(day=min(t.day - 1, 29) // 10 * 10 + 1)).mean(),
+    ),
+}
+
+
+@pytest.mark.parametrize("content", FINER.values(), ids=FINER)
+def test_finer_steps_are_summed(read, content):
+    assert_allclose(read(content), DAYS[:60].resample("MS").sum().to_frame())
+
+
+def test_a_day_that_lacks_an_hour_spoils_its_month(read):
+    result = read(long("{t:%F %H:%M},{x}", series=HOURS.drop(HOURS.index[30])))
+    assert_allclose(result[:, 0], [np.nan, DAYS["2000-02"].sum()])
+
+
+def test_only_the_columns_with_the_shape_of_rain_are_stations(read):
+    rng = np.random.default_rng(1)
+    table = pd.DataFrame(
+        {
+            "A": DAYS,
+            "B": 12 + 8 * np.sin(np.arange(731) / 58) + rng.normal(size=731),
+            "C": rng.choice([1, 3, 9], 731),
+            "D": np.maximum(0, 40 * np.sin(np.arange(731) / 58)).round(),
+            "E": DAYS.values[::-1],
+        }
+    )
+    result = read(table.to_csv())
+    assert result.site.values.tolist() == ["A", "E"] and "'B', 'C', 'D'" in result.attrs["assumed"]
+
+
+def test_two_gauges_of_one_name_stay_apart_even_if_their_years_differ(read):
+    first = long("Faro,11,{t:%F},{x}", "name,code,date,rain", series=SERIES[:60])
+    result = read(first + long("Faro,12,{t:%F},{x}", "", series=SERIES[60:]))
+    assert result.count("time").to_series().to_dict() == {"11": 60, "12": 84}
+
+
+def test_a_desert_in_millimetres_is_not_questioned(read):
+    desert = (SERIES / 10).round(1).where(SERIES.median() < SERIES, 0)
+    assert_allclose(read(long(series=desert))[:, 0], desert)
 
 
 def test_hidroweb_rows_prefer_the_checked_level(read):
@@ -226,14 +303,21 @@ REFUSED = {
     "spaces cannot show which is empty": by_year(sep=" ", first=10, label="{y}/{end}"),
     "one value a year": long(series=SERIES[::12]),
     "no month has all its days": long(series=DAYS[DAYS > 0]),
-    "several times a day": long(
-        "{t:%F %H:%M},{x}", series=DAYS.set_axis(pd.date_range("2000", periods=731, freq="6h"))
+    "weekly": long(series=DAYS[::7]),
+    "off the even steps": long("{t:%F %H:%M},{x}", series=HOURS, foot="2000-01-05 03:17,1.5"),
+    "no column holds rain.*'Lisbon' is never nearly dry": long(
+        head="date,Lisbon", series=DAYS % 3 + 4
     ),
+    "no column holds rain amounts. Its": long(head="date,Wind speed (km/h)", series=DAYS),
+    "code for a trace[^-]*$": long(series=DAYS.where(DAYS > 0.2, -1)),
+    "Write the amount alone[^-]*$": with_cell("12.5E"),
+    "unlikely in mm.*--units in": long("{t:%F},{inch:.2f}"),
+    "unlikely in mm.*--units '0.1 mm'": long(series=(10 * SERIES).round()),
     "in UTC": long("{t:%F}T23:00:00Z,{x}", series=SERIES.shift(-1, "D")),
     "more than any gauge": with_cell("25000.5"),
     "both headed 'A'": long("{t:%F},{x},{x}", "date,A,A"),
     "it is empty": "",
-    "old .xls": b"\xd0\xcf\x11\xe0" + bytes(99),
+    "not a whole .xlsx, .xls or .ods": b"\xd0\xcf\x11\xe0" + bytes(99),
     "not a whole .xlsx": b"PK\x03\x04 cut off",
 }
 

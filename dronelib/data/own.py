@@ -1,16 +1,14 @@
 """A user's files, named by a study's `inputs`, in the form that the pinned loaders give."""
 
-import json
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import shapely
 import xarray as xr
 
-from dronelib.data.readers import cells, layout, numbers
+from dronelib.data.readers import cells, headings, numbers, polygons
 from dronelib.data.readers.reading import Reading, plain
 from dronelib.data.records import Records
 from dronelib.data.series import read_variable
@@ -21,23 +19,21 @@ MAX_BYTES = 4 * 2**30
 
 def _sites(path: Path) -> xr.Dataset:
     """`lon` and `lat` over `site`, from a table with those three headings."""
-    reading = Reading(kind="position", sep=cells.header_separator(path))
-    table = cells.read(path, reading).fillna("")
-    roles = table.iloc[0].map(layout.roles)
+    reading = Reading(kind="position")
+    try:
+        text = cells.text_of(path, reading)
+        table, _ = cells.table(cells.split(text, cells.separator_of(text)))
+    except ValueError as error:
+        raise ValueError(f"{path.name}: {error}") from error
+    roles = table.iloc[0].map(headings.roles)
     columns = {
         role: next((c for c in table if role in roles[c]), None) for role in ("site", "lon", "lat")
     }
     if None in columns.values():
         raise ValueError(f"{path.name} needs a first line with the headings site, lon and lat.")
     body = table.iloc[1:]
-    found = pd.DataFrame(
-        {
-            role: numbers.read(
-                body[columns[role]].str.replace(",", "."), replace(reading, decimal=".")
-            )
-            for role in ("lon", "lat")
-        }
-    )
+    written = body[[columns["lon"], columns["lat"]]].map(lambda cell: cell.replace(",", "."))
+    found = numbers.read(written, replace(reading, decimal=".")).set_axis(["lon", "lat"], axis=1)
     found = found.set_axis(body[columns["site"]]).dropna()
     if (
         found.index.has_duplicates
@@ -88,36 +84,6 @@ def _cut(grid: xr.DataArray, shapes: dict[str, shapely.Geometry]) -> xr.DataArra
         for dim, other in [("lat", "lon"), ("lon", "lat")]
     }
     return grid.isel(span).where(inside.isel(span))
-
-
-def _shapes(path: Path) -> dict[str, shapely.Geometry]:
-    """The polygons of a GeoJSON file, by their `name` property or else their number."""
-    try:
-        content = json.loads(path.read_bytes())
-        shapes: dict[str, shapely.Geometry] = {}
-        for number, feature in enumerate(content.get("features", [content]), 1):
-            properties = {
-                key.lower(): value for key, value in (feature.get("properties") or {}).items()
-            }
-            name = str(
-                properties.get("name")
-                or properties.get("nome")
-                or properties.get("nombre")
-                or f"region {number}"
-            )
-            shape = shapely.make_valid(shapely.geometry.shape(feature.get("geometry", feature)))
-            shapes[name] = shape.union(shapes[name]) if name in shapes else shape
-    except (ValueError, AttributeError, KeyError, shapely.errors.ShapelyError) as error:
-        raise ValueError(
-            f"{path.name} is not GeoJSON ({error}). Export the polygons as GeoJSON."
-        ) from error
-    if not shapes or any(
-        shape.area == 0 or np.abs(shape.bounds).max() > 360 for shape in shapes.values()
-    ):
-        raise ValueError(
-            f"{path.name} must hold polygons in degrees of longitude and latitude (EPSG:4326)."
-        )
-    return shapes
 
 
 def _match(values: xr.DataArray, precip: xr.DataArray, notes: list[str]) -> xr.DataArray:
@@ -190,7 +156,7 @@ def load(inputs: dict[str, Any], *, daily: bool = False) -> Records:
         if "sites" in given and (name == "precip" or "site" not in values.dims):
             read[name] = _placed(values, _sites(Path(given["sites"]["path"])))
     precip = read.pop("precip")
-    shapes = _shapes(Path(given["shapes"]["path"])) if "shapes" in given else {}
+    shapes = polygons.read(Path(given["shapes"]["path"])) if "shapes" in given else {}
     if shapes and "site" not in precip.dims:
         precip = _cut(precip, shapes)
         notes.append("Only the cells whose centre lies inside the shapes are kept.")

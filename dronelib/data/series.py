@@ -1,15 +1,19 @@
 """Reading a user's rainfall from CSV, Excel or NetCDF."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 from dronelib.data.paths import Paths, expand
-from dronelib.data.readers import netcdf, tables
+from dronelib.data.readers import archives, netcdf, tables
+from dronelib.data.readers.headings import names_a_variable
 from dronelib.data.readers.reading import Reading
 from dronelib.methods.arrays import require_choice, require_rain
 
@@ -50,22 +54,90 @@ def _to_months(values: xr.DataArray, step: str, reading: Reading) -> xr.DataArra
     return (total if reading.summed else total / days).where(known == days)
 
 
+def _is_netcdf(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.read(4) in (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
+
+
+def _apart(parts: list[xr.DataArray], paths: list[Path]) -> list[xr.DataArray]:
+    """Name a series after its file too, where files give one name to different places."""
+    places: dict[str, list[np.ndarray]] = {}
+    for part in (part for part in parts if "lon" in part.coords):
+        for name, *place in zip(*(part[key].values for key in ("site", "lon", "lat")), strict=True):
+            places.setdefault(name, []).append(np.array(place))
+    shared = {name for name, found in places.items() if (np.ptp(found, axis=0) > 0.05).any()}
+    return [
+        part.assign_coords(
+            site=[name + f" ({path.stem})" * (name in shared) for name in part["site"].values]
+        )
+        for part, path in zip(parts, paths, strict=True)
+    ]
+
+
+def _merged(parts: list[xr.DataArray]) -> xr.DataArray:
+    merged = xr.merge(
+        [part.reset_coords(drop=True).rename("x") for part in parts],
+        join="outer",
+        compat="no_conflicts",
+    )["x"]
+    placed = [
+        part.isel(time=0, drop=True).to_dataframe("x") for part in parts if "lon" in part.coords
+    ]
+    if placed:
+        places = pd.concat(placed).groupby("site").first().reindex(merged["site"].values)
+        merged = merged.assign_coords({name: ("site", places[name]) for name in ("lon", "lat")})
+    return merged
+
+
 def _read_tables(paths: list[Path], reading: Reading) -> tuple[xr.DataArray, str]:
     """Several tables may hold other sites or other years, but may not disagree."""
-    parts, steps = zip(*(tables.read(path, replace(reading)) for path in paths), strict=True)
-    if len(parts) == 1:
-        return parts[0], steps[0]
-    if len(set(steps)) > 1:
+    found = []
+    for path in paths:
+        try:
+            found.append(tables.read(path, replace(reading)))
+        except ValueError as error:
+            raise ValueError(f"in {path.name}, " * (len(paths) > 1) + str(error)) from error
+    if len({step for _, step in found}) > 1:
         raise ValueError("some files are daily and some monthly. Read each kind apart.")
-    try:
-        return xr.merge([part.rename("x") for part in parts], join="outer", compat="no_conflicts")[
-            "x"
-        ], steps[0]
-    except ValueError as error:
-        raise ValueError(
-            "two files give different values under the same site and date. Head each station's "
-            "column with its own name."
-        ) from error
+    parts, step = [part for part, _ in found], found[0][1]
+    if len(parts) == 1:
+        return parts[0], step
+    parts = _apart(parts, paths)
+    with suppress(ValueError):
+        return _merged(parts), step
+    if all(part.sizes["site"] == 1 and names_a_variable(part["site"].item()) for part in parts):
+        with suppress(ValueError):
+            reading.note("The files head their series alike, so each is named after its file.")
+            return _merged(
+                [
+                    part.assign_coords(site=[path.stem])
+                    for part, path in zip(parts, paths, strict=True)
+                ]
+            ), step
+    raise ValueError(
+        "two files give different values under the same site and date. Head each station's "
+        "column with its own name."
+    )
+
+
+def _with_rain(members: list[Path], reading: Reading) -> list[Path]:
+    """Of an archive that holds a known export, only those files; the rest is their metadata."""
+    wanted = [path for path in members if _is_netcdf(path)]
+    if not wanted and len(members) > 1:
+        wanted = [path for path in members if tables.is_export(path, replace(reading, notes=[]))]
+    if wanted and (others := [path.name for path in members if path not in wanted]):
+        reading.note(f"Not read from the archive: {', '.join(others[:10])}.")
+    return wanted or members
+
+
+def _read(paths: list[Path], reading: Reading) -> tuple[xr.DataArray, str]:
+    with TemporaryDirectory() as folder:
+        unpacker = archives.Unpacker(folder)
+        files = [file for path in paths for file in _with_rain(unpacker.unpack(path), reading)]
+        if not _is_netcdf(files[0]):
+            return _read_tables(files, reading)
+        values, step = netcdf.read(files, reading)
+        return values if files == paths else values.load(), step
 
 
 def read_variable(path: Paths, **options: Any) -> xr.DataArray:
@@ -78,7 +150,7 @@ def read_variable(path: Paths, **options: Any) -> xr.DataArray:
     require_choice("date_order", reading.date_order, [None, "dmy", "mdy", "ymd"])
     require_choice("water_year", reading.water_year, [None, "start", "end"])
     try:
-        values, step = (netcdf.read if netcdf.is_netcdf(paths[0]) else _read_tables)(paths, reading)
+        values, step = _read(paths, reading)
         if reading.kind == "rain":
             values = require_rain(values)
         if reading.daily and step != "D":
@@ -109,14 +181,16 @@ def read_series(
 ) -> xr.DataArray:
     """Read rainfall as monthly totals in millimetres.
 
-    Tables may be long, wide, a row a year or a row a month; docs/own-data.md lists the forms.
+    Many agencies' exports are known by their header. Other tables may be long, wide, a row a year
+    or a row a month; docs/own-data.md lists both.
     What the file shows is worked out, and listed in `attrs["assumed"]`. What it leaves in doubt
     raises a ValueError that names the line and the option that settles it.
 
     Parameters
     ----------
     path
-        A text table, an .xlsx workbook or a NetCDF file; or a pattern or a list of several.
+        A text table, a workbook (.xlsx, .xls or .ods) or a NetCDF file; a .zip or .gz of them; or
+        a pattern or a list of several.
     daily
         Keep daily values. By default they are summed, and a month that lacks a day is NaN.
     units
@@ -124,8 +198,9 @@ def read_series(
     missing
         Further codes for no data. "none" says that a value such as 999 is real rain.
     columns, variable, sheet
-        The columns of a table, the variable of a NetCDF file, the sheet of a workbook. A
-        variable may be a weighted sum, such as "convective + 0.5 * snow".
+        The columns of a table; the variable of a NetCDF file, or of a table with a line for each;
+        the sheet of a workbook. In NetCDF a variable may be a weighted sum, such as
+        "convective + 0.5 * snow".
     encoding, sep, decimal
         Of a text file.
     date_order

@@ -1,23 +1,24 @@
-"""From a text file or a workbook to a table of text cells, indexed by line number."""
+"""From a file's bytes to text, and from text to a table of cells, indexed by line number."""
 
 import codecs
 import csv
-import datetime as dt
-import io
 import re
-import zipfile
+from array import array
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-import charset_normalizer
-import openpyxl
+import numpy as np
 import pandas as pd
 
-from dronelib.data.readers import dates
+from dronelib.data.readers import dates, workbooks
 from dronelib.data.readers.reading import Reading, option
 
 MAX_BYTES = 256 * 2**20
 """Of a text file, or of a workbook once unzipped."""
 MAX_CELLS = 100_000_000
+MAX_COLUMNS = 100_000
+LONGEST_CELL = 400
+"""Characters of a cell that are kept. No date, amount or name is longer."""
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -63,6 +64,8 @@ def _guess_encoding(raw: bytes, reading: Reading) -> str:
             return "utf-8"
         # Western languages have accents singly or in pairs, where detectors often guess wrong.
         western = not re.search(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]", raw)
+        import charset_normalizer
+
         best = None if western else charset_normalizer.from_bytes(raw).best()
     encoding = best.encoding if best else "cp1252"
     reading.note(
@@ -81,22 +84,41 @@ def _decode(raw: bytes, reading: Reading) -> str:
             f"{option('encoding', 'latin-1')}."
         ) from error
     if "\0" in text:
-        raise ValueError(
-            "it is not a text file. Save it as CSV, as an .xlsx workbook or as NetCDF."
-        )
-    return re.sub(r"\r+\n|\r", "\n", text.translate(INVISIBLE))
+        raise ValueError("it is not a text file. Save it as CSV, as a workbook or as NetCDF.")
+    text = text.translate(INVISIBLE).replace("\r\r\n", "\n")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _split(text: str, sep: str) -> dict[int, list[str]]:
+def text_of(path: Path, reading: Reading) -> str:
+    """A text file, or a workbook's sheet as lines of cells between tabs."""
+    _check_size(path.stat().st_size)
+    raw = path.read_bytes()
+    if raw.startswith(workbooks.MARKS):
+        reading.sep, reading.workbook = "\t", True
+        _check_size(workbooks.unzipped_size(raw))
+        text = workbooks.sheet_text(raw, reading).translate(INVISIBLE)
+    else:
+        text = _decode(raw, reading)
+    if not re.search(r"\S", text):
+        raise ValueError("it is empty. Check that the export finished.")
+    return text
+
+
+def lines_of(text: str) -> Iterator[str]:
+    """One at a time, so that no second copy of a long text is held."""
+    return (line[0] for line in re.finditer(r"[^\n]+\n?|\n", text))
+
+
+def split(text: str, sep: str) -> Iterator[tuple[int, list[str]]]:
+    """The number of each line, and its cells."""
     if sep == " ":  # a time of day stays with its date
         token = re.compile(r'"[^"]*"|\S+(?: \d\d?:\d\d\S*)?')
-        return {
-            n: [cell.strip('"') for cell in token.findall(line)]
-            for n, line in enumerate(text.split("\n"), 1)
-        }
-    reader = csv.reader(io.StringIO(text), delimiter=sep, skipinitialspace=True)
+        for number, line in enumerate(lines_of(text), 1):
+            yield number, [cell.strip('"') for cell in token.findall(line)]
+        return
+    reader = csv.reader(lines_of(text), delimiter=sep, skipinitialspace=True)
     try:
-        return dict((reader.line_num, row) for row in reader)  # noqa: C402
+        yield from ((reader.line_num, row) for row in reader)
     except csv.Error as error:
         raise ValueError(
             f"line {reader.line_num} cannot be split ({error}). Look for an unclosed quotation "
@@ -110,8 +132,8 @@ def _guess_separator(text: str) -> str:
     sample = "\n".join(lines[:: max(1, len(lines) // 200)])
     counts = {
         sep: sum(
-            len(row) > 1 and any(dates.is_key(cell.strip()) for cell in row[:10] + row[-3:])
-            for row in _split(sample, sep).values()
+            len(row) > 1 and any(dates.is_key(cell.strip()) for cell in row[:40] + row[-3:])
+            for _, row in split(sample, sep)
         )
         for sep in SEPARATORS
     }
@@ -124,84 +146,54 @@ def _guess_separator(text: str) -> str:
     return next(sep for sep, count in counts.items() if count >= 0.7 * max(counts.values()))
 
 
-def _text_rows(raw: bytes, reading: Reading) -> dict[int, list[str]]:
-    text = _decode(raw, reading)
-    if not text.strip():
+def separator(text: str, reading: Reading) -> str:
+    """The option; else the one that the file declares; else a guess, which is noted."""
+    if reading.sep:
+        given = {"tab": "\t", "\\t": "\t", "space": " "}.get(reading.sep, reading.sep)
+        if len(given) != 1 or given in '"\r\n':
+            raise ValueError(f"sep={given!r} must be one character, 'tab' or 'space'.")
+        return given
+    declared = re.match(r'"?sep=([^"\n])"?\n', text)
+    sep = declared[1] if declared else _guess_separator(text)
+    reading.note(f"Columns are separated by {SEPARATORS.get(sep, repr(sep))}.")
+    return sep
+
+
+def separator_of(text: str) -> str:
+    """The separator of a table without dates, by its first line."""
+    return next((sep for sep in SEPARATORS if sep in next(lines_of(text))), ",")
+
+
+class _Codes(dict[str, int]):
+    """Numbers each distinct cell, so that its text is held once however often it occurs."""
+
+    def __missing__(self, cell: str) -> int:
+        self[cell] = code = len(self)
+        return code
+
+
+def table(rows: Iterable[tuple[int, list[str]]]) -> tuple[pd.DataFrame, pd.Series]:
+    """The trimmed cells of the lines that hold anything, and how many cells each line has."""
+    known, codes, lines, widths, widest = _Codes({"": 0}), array("i"), array("i"), array("i"), 0
+    for line, row in rows:
+        if "".join(row).strip():
+            codes.extend(map(known.__getitem__, row))
+            lines.append(line)
+            widths.append(len(row))
+            widest = max(widest, len(row))
+            if widest > MAX_COLUMNS or len(lines) * widest > min(
+                MAX_CELLS, 10**6 + 20 * len(codes)
+            ):
+                raise ValueError(
+                    f"by line {line} the table is {widest:,} columns wide, and would be too large "
+                    "to hold. Remove stray cells, split it by station, or save it as NetCDF."
+                )
+    if not lines:
         raise ValueError("it is empty. Check that the export finished.")
-    declared = re.match(r'"?sep=(.)"?\n', text)
-    given = {"tab": "\t", "\\t": "\t", "space": " "}.get(reading.sep or "", reading.sep)
-    if given is not None and len(given) != 1:
-        raise ValueError(f"sep={given!r} must be one character, 'tab' or 'space'.")
-    reading.sep = given or (declared[1] if declared else _guess_separator(text))
-    if not given:
-        reading.note(f"Columns are separated by {SEPARATORS.get(reading.sep, repr(reading.sep))}.")
-    return _split(text, reading.sep)
-
-
-def _cell_text(value: object) -> str:
-    """A workbook's cell as text. Numbers get an exponent, so no decimal mark is in doubt."""
-    if isinstance(value, dt.datetime | dt.date):
-        return value.isoformat()
-    if isinstance(value, float):
-        return str(int(value)) if value.is_integer() else f"{value:.16e}"
-    return "" if value is None else str(value).translate(INVISIBLE)
-
-
-def _sheet_rows(path: Path, reading: Reading) -> dict[int, list[str]]:
-    try:
-        with zipfile.ZipFile(path) as archive:
-            _check_size(sum(member.file_size for member in archive.infolist()))
-        book = openpyxl.load_workbook(io.BytesIO(path.read_bytes()), read_only=True, data_only=True)
-    except (zipfile.BadZipFile, KeyError, OSError) as error:
-        raise ValueError(
-            "it is a zip archive but not a whole .xlsx workbook. Unzip it, or save it again as "
-            ".xlsx or CSV."
-        ) from error
-    for sheet in book.worksheets:
-        sheet.reset_dimensions()  # some programs record a wrong size, which would cut rows off
-    amounts = {
-        sheet.title: sum(
-            sum(cell is not None for cell in row) > 1
-            and any(re.fullmatch(r"[\d.,]+", str(cell)) for cell in row)
-            for row in sheet.iter_rows(max_row=500, values_only=True)
-        )
-        for sheet in book.worksheets
-    }
-    filled = [title for title, rows in amounts.items() if rows >= min(10, max(amounts.values()))]
-    if len(amounts) > len(filled) == 1 and not reading.sheet:
-        reading.note(f"The sheet is {filled[0]!r}; the others hold no table of numbers.")
-    if reading.sheet not in amounts and (reading.sheet or len(filled) > 1):
-        raise ValueError(
-            f"the sheets with data are {filled}. Choose one, as in {option('sheet', filled[0])}."
-        )
-    rows = book[reading.sheet or filled[0]].iter_rows(values_only=True)
-    return {n: [_cell_text(value) for value in row] for n, row in enumerate(rows, 1)}
-
-
-def header_separator(path: Path) -> str:
-    """The separator of a table without dates, by the first line."""
-    with path.open("rb") as file:
-        first = file.readline(10_000)
-    return next((sep for sep in SEPARATORS if sep.encode() in first), ",")
-
-
-def read(path: Path, reading: Reading) -> pd.DataFrame:
-    """The lines that hold anything, trimmed. A cell beyond the end of its line is NaN."""
-    _check_size(path.stat().st_size)
-    raw = path.read_bytes()
-    if raw.startswith(b"\xd0\xcf\x11\xe0"):
-        raise ValueError(
-            "it is an old .xls or a password-protected workbook. Save it as plain .xlsx or as CSV."
-        )
-    rows = _sheet_rows(path, reading) if raw.startswith(b"PK\x03\x04") else _text_rows(raw, reading)
-    trimmed = {n: [cell.strip() for cell in row] for n, row in rows.items()}
-    kept = {n: row for n, row in trimmed.items() if any(row)}
-    if not kept:
-        raise ValueError("it is empty. Check that the export finished.")
-    width = max(map(len, kept.values()))
-    if len(kept) * width > MAX_CELLS:
-        raise ValueError(
-            f"the table spans over {MAX_CELLS:,} cells. Split it by station, or save it as NetCDF."
-        )
-    padded = [row + [None] * (width - len(row)) for row in kept.values()]
-    return pd.DataFrame(padded, list(kept), dtype=object)
+    texts = np.array([cell.strip()[:LONGEST_CELL] for cell in known], object)
+    grid = np.zeros((len(lines), widest), np.int32)
+    grid[np.arange(widest) < np.asarray(widths)[:, None]] = codes
+    index = pd.Index(np.asarray(lines))
+    return pd.DataFrame(texts[grid], index, dtype=object, copy=False), pd.Series(
+        np.asarray(widths), index
+    )

@@ -45,7 +45,9 @@ class Written(NamedTuple):
     numbers: tuple[int, ...]
     order: str
     """Such as "ymd" or "my"; "??y" for 01/02/1981, and "???" for 01/02/81."""
-    clock: str
+    minute: int
+    """Of the day; 0 if no time is written."""
+    utc: bool
 
 
 def month_number(text: str) -> int | None:
@@ -53,17 +55,33 @@ def month_number(text: str) -> int | None:
     return _NUMBERS.get(plain(text).rstrip("."))
 
 
-@lru_cache(maxsize=200_000)
+def minute_of(text: str) -> int | None:
+    """The minute of the day that "7", "07:30", "0730" or "0730 UTC" stands for."""
+    found = re.fullmatch(r"(\d\d??)(?:[:h]?(\d\d)(?::\d\d)?)?(?:\.0|h|z| ?utc)?", plain(text))
+    minute = 60 * int(found[1]) + int(found[2] or 0) if found else -1
+    return minute if 0 <= minute <= 1440 else None
+
+
 def parse(text: str) -> Written | None:
     """Split one date, or return None if it is not one."""
     if not 5 <= len(text) <= 45:
         return None
     text = plain(text).lstrip("'")
-    clock = CLOCK.search(text)
-    body = text[: clock.start()] if clock else text
-    stamp = (
-        f"{int(clock[1]):02d}:{clock[2]}{clock[3] or ''} {clock[4] or ''}".strip() if clock else ""
-    )
+    if packed := re.fullmatch(r"(\d{4}[01]\d[0-3]\d)([0-2]\d):?([0-5]\d)?", text):
+        text = f"{packed[1]} {packed[2]}:{packed[3] or '00'}"
+    clock = CLOCK.search(text) if ":" in text else None
+    if not (day := _parse_day(text[: clock.start()] if clock else text)):
+        return None
+    if not clock:
+        return Written(*day, 0, False)
+    hour = int(clock[1]) % 12 + 12 * clock[3].startswith("p") if clock[3] else int(clock[1])
+    utc = bool(re.match(r"z|utc|gmt|\+00", clock[4] or ""))
+    return Written(*day, 60 * hour + int(clock[2]), utc)
+
+
+@lru_cache(maxsize=100_000)
+def _parse_day(body: str) -> tuple[tuple[int, ...], str] | None:
+    body = re.sub(r"^x(?=\d{4}\D\d)", "", body)  # R's way to make a name of a date
     if re.fullmatch(r"\d{6}(\d\d)?", body):
         body = "-".join(filter(None, [body[:4], body[4:6], body[6:]]))
     elif re.fullmatch(r"\d+[.,]\d+", body) and not re.fullmatch(
@@ -102,11 +120,13 @@ def parse(text: str) -> Written | None:
     numbers = tuple(_NUMBERS.get(part) or int(part) for part in parts)
     if any(len(part) == 4 and part.isdigit() and int(part) not in YEARS for part in parts):
         return None
-    return Written(numbers, order, stamp)
+    return numbers, order
 
 
 def year_span(text: str) -> tuple[int, bool] | None:
     """The first year of "1981" or "1980/81", and whether it is such a pair."""
+    if len(text) > 25:
+        return None
     # A spreadsheet may have formatted it as an amount: 1.981E+03, or 1,981.
     if re.fullmatch(r"[12]([.,]\d+)?[eE]\+?0?3", text):
         text = f"{float(text.replace(',', '.')):g}"
@@ -125,6 +145,11 @@ def from_serial(text: str) -> str:
     """A spreadsheet's day number as an ISO date; anything else unchanged."""
     found = re.fullmatch(r"(\d{3,5})([.,]0+)?", text)
     return (dt.date(1899, 12, 30) + dt.timedelta(int(found[1]))).isoformat() if found else text
+
+
+def is_date(text: str) -> bool:
+    """Whether a cell is a date."""
+    return parse(text) is not None
 
 
 def is_key(text: str) -> bool:
@@ -172,18 +197,16 @@ def _settle_order(doubtful: pd.Series, reading: Reading) -> str:
 
 
 def read(column: pd.Series, reading: Reading) -> pd.DataFrame:
-    """The `year`, `month` and `day` of each line, and its `clock`. A missing day is the 1st."""
+    """The `year`, `month`, `day`, `minute` and `utc` of each line. A missing day is the 1st."""
+    codes, texts = pd.factorize(column.to_numpy(object))
     distinct = column.drop_duplicates()
-    written = {text: each for text in distinct if (each := parse(text))}
-    doubtful = distinct[["?" in written[text].order for text in distinct]]
+    doubtful = distinct[["?" in parse(text).order for text in texts]]  # type: ignore[union-attr]
     order = reading.date_order or (_settle_order(doubtful, reading) if len(doubtful) else "")
-    rows = []
-    for each in written.values():
+    rows, this_year = np.empty((len(texts), 5), np.int16), dt.date.today().year
+    for row, each in zip(rows, filter(None, map(parse, texts)), strict=True):
         part = dict(zip(order if "?" in each.order else each.order, each.numbers, strict=True))
         if part["y"] < 100:
-            this_year = dt.date.today().year
             part["y"] = this_year - (this_year - part["y"]) % 100
             reading.note("Two-digit years are taken as the latest that are not in the future.")
-        rows.append([part["y"], part["m"], part.get("d", 1), each.clock])
-    table = pd.DataFrame(rows, list(written), ["year", "month", "day", "clock"])
-    return table.loc[column].set_axis(column.index)
+        row[:] = part["y"], part["m"], part.get("d", 1), each.minute, each.utc
+    return pd.DataFrame(rows[codes], column.index, ["year", "month", "day", "minute", "utc"])

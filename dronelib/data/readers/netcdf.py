@@ -2,80 +2,25 @@
 
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from datetime import timedelta
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 import xarray as xr
 
-from dronelib.data.readers import layout, units
+from dronelib.data.readers import axes, units
+from dronelib.data.readers.headings import roles
 from dronelib.data.readers.reading import Reading, option
 from dronelib.methods.arrays import block_shape
 
 IN_MEMORY = 50_000_000
 """More values than this are left on disk, as a dask array."""
-AXES = {
-    "time": (r"time|t|valid_time|date|times|time_counter", r"\w+ since .*"),
-    "lat": (r"lat|latitude|lats|nav_lat", r"degrees?_?n(orth)?"),
-    "lon": (r"lon|long|longitude|lons|nav_lon", r"degrees?_?e(ast)?"),
-    "site": (r"site|sites|station|stations|station_id|gauge|location", ""),
-}
-"""The usual names and units of each coordinate."""
+STALE = ("bounds", "actual_range", "valid_range", "valid_min", "valid_max")
+"""What a coordinate says of itself that need not hold once it is read."""
 ALIASES = {"rain": ("tp", "rainf", "prate", "pcp", "rf"), "temperature": ("t2m", "tair", "tm")}
-
-
-def is_netcdf(path: Path) -> bool:
-    """By the file's first bytes."""
-    with path.open("rb") as file:
-        return file.read(4) in (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
-
-
-def _is_axis(file: xr.Dataset, name: Any, axis: str) -> bool:
-    names, unit = AXES[axis]
-    attrs = file[name].attrs
-    if re.fullmatch(names, name, re.I):
-        return True
-    if name not in file.dims or name not in file.coords:
-        return False
-    if "units" in attrs:
-        return bool(unit and re.fullmatch(unit, str(attrs["units"]), re.I))
-    return name.lower() == {"lat": "y", "lon": "x"}.get(axis) and bool(abs(file[name]).max() <= 360)
-
-
-def _name_axes(file: xr.Dataset) -> xr.Dataset:
-    for axis in AXES:
-        names = [*file.dims, *file.variables]
-        if axis not in names and (found := [name for name in names if _is_axis(file, name, axis)]):
-            file = file.rename({found[0]: axis})
-    file = file.set_coords([axis for axis in AXES if axis in file.data_vars])
-    if "time" not in file.coords:
-        raise ValueError(
-            f"it has no time coordinate among {list(file.variables)}. Rename the right one to time."
-        )
-    return file if "time" in file.dims else file.expand_dims("time")
-
-
-def _dates(file: xr.Dataset) -> xr.DataArray:
-    """Decode the time axis. With bounds, a step's middle says which month or day it is."""
-    time, attrs = file["time"].values, file["time"].attrs
-    if attrs.get("bounds") in file.variables:
-        time = file[attrs["bounds"]].transpose("time", ...).values.astype(float).mean(axis=1)
-    if months := re.match(r"months? since (\d+)-(\d+)", attrs.get("units", "")):
-        year, month = np.divmod(
-            int(months[1]) * 12 + int(months[2]) - 1 + np.floor(time).astype(int), 12
-        )
-        return xr.DataArray(
-            pd.to_datetime({"year": year, "month": month + 1, "day": 1}).to_numpy(), dims="time"
-        )
-    if " since " not in attrs.get("units", ""):
-        raise ValueError("its time axis has no units such as 'days since 1900-01-01'. Add them.")
-    kept = {key: attrs[key] for key in ("units", "calendar") if key in attrs}
-    return xr.decode_cf(
-        xr.Dataset({"dates": ("time", time, kept)}),
-        decode_times=xr.coders.CFDatetimeCoder(time_unit="s"),
-    )["dates"]
 
 
 def _variable(file: xr.Dataset, reading: Reading) -> xr.DataArray:
@@ -88,7 +33,7 @@ def _variable(file: xr.Dataset, reading: Reading) -> xr.DataArray:
         name
         for name in names
         if name.lower() in ALIASES.get(reading.kind, ())
-        or reading.kind in layout.roles(f"{name} {file[name].attrs.get('standard_name', '')}")
+        or reading.kind in roles(f"{name} {file[name].attrs.get('standard_name', '')}")
     ]
     terms = [
         re.fullmatch(r"\s*(?:([\d.]+)\s*\*\s*)?(\w+)\s*", term)
@@ -130,17 +75,59 @@ def _open(path: Path, reading: Reading) -> xr.DataArray:
                 f"{path.name} is shorter than its header says, so it was cut off. Download it "
                 "again."
             )
-    file = _name_axes(file)
-    values = _variable(file, reading).assign_coords(time=_dates(file))
-    lone = [dim for dim in values.dims if values.sizes[dim] == 1 and dim not in AXES]
+    file = axes.named(file)
+    values = _variable(file, reading).assign_coords(time=axes.dates(file))
+    if values.dtype.kind not in "fiu":
+        raise ValueError(f"{values.name!r} holds no numbers. Choose another with --variable.")
+    placed = {dim for axis in ("lat", "lon") if axis in values.coords for dim in values[axis].dims}
+    lone = [
+        dim for dim in values.dims if values.sizes[dim] == 1 and dim not in {*axes.AXES, *placed}
+    ]
     values = values.squeeze(lone, drop=True)
-    return values.drop_vars(
-        [name for name in values.coords if name not in AXES and name not in values.dims]
+    others = [name for name, each in values.coords.items() if not axes.describes_grid(name, each)]
+    return values.drop_vars(set(others) - set(values.dims))
+
+
+def _valid(values: xr.DataArray, encoding: dict[Hashable, Any], reading: Reading) -> xr.DataArray:
+    """Mask what the file or the user calls invalid, and zero what packing made of no rain."""
+    attrs, step = values.attrs, abs(float(encoding.get("scale_factor", 0)))
+    ends = attrs.get("valid_range", [attrs.get("valid_min"), attrs.get("valid_max")])
+    limits = [-1e19, 1e19]  # beyond these lie undeclared fill values
+    for i, end in enumerate(ends[:2] if np.ndim(ends) else []):
+        if np.asarray(end).dtype.kind in "fiu":
+            packed = step and np.asarray(end).dtype.kind != "f"
+            end = float(end) * step + float(encoding.get("add_offset", 0)) if packed else float(end)
+            limits[i] = end + (2 * i - 1) * (step / 2 + 1e-7 * abs(end))
+            reading.note("Values outside the variable's valid range count as missing.")
+    codes = [float(code) for code in reading.missing or () if code != "none"]
+
+    def cleaned(x: np.ndarray) -> np.ndarray:
+        bad = (x < limits[0]) | (x > limits[1]) | np.isin(x, np.array(codes, x.dtype))
+        x = x.astype(float)
+        if step and reading.kind == "rain":
+            x[np.abs(x) <= 0.501 * step] = 0
+        x[bad] = np.nan
+        return x
+
+    return xr.apply_ufunc(
+        cleaned, values, dask="parallelized", output_dtypes=[float], keep_attrs=True
     )
 
 
-def _join(parts: list[xr.DataArray]) -> xr.DataArray:
+def _one_version(values: xr.DataArray, reading: Reading) -> xr.DataArray:
+    """ERA5 has its newest months under a second `expver`, until they are final."""
+    if "expver" not in values.dims:
+        return values
+    reading.note("The versions along expver were merged, with the final one first.")
+    versions = (
+        each.drop_vars("expver") for each in values.sortby("expver").transpose("expver", ...)
+    )
+    return reduce(xr.DataArray.fillna, versions).assign_attrs(values.attrs)
+
+
+def _join(parts: list[xr.DataArray], reading: Reading) -> xr.DataArray:
     """Join files along time; large ones lazily, in blocks of places that hold all their times."""
+    encodings = [part.encoding for part in parts]
     steps = sum(part.sizes["time"] for part in parts)
     if sum(part.size for part in parts) > IN_MEMORY:
         blocks = block_shape({dim: n for dim, n in parts[0].sizes.items() if dim != "time"}, steps)
@@ -149,12 +136,14 @@ def _join(parts: list[xr.DataArray]) -> xr.DataArray:
             parts = [part.chunk({"time": -1, **blocks}) for part in parts]
     else:
         parts = [part.load() for part in parts]
+    parts = [_valid(*pair, reading) for pair in zip(parts, encodings, strict=True)]
+    parts = [_one_version(part, reading) for part in parts]
     if len({str(part.attrs.get("units")) for part in parts}) > 1:
         raise ValueError("the files have different units. Convert them to one first.")
     try:
-        joined = xr.concat(
-            sorted(parts, key=lambda part: part["time"].values[0]), "time", join="exact"
-        )
+        parts.sort(key=lambda part: part["time"].values[0])
+        alike = {"coords": "minimal", "compat": "override", "join": "exact"}
+        joined = xr.concat(parts, "time", **alike) if parts[1:] else parts[0]  # type: ignore[call-overload]
     except (ValueError, TypeError) as error:
         raise ValueError(
             "the files have different grids or calendars. Give files that differ only in their "
@@ -168,53 +157,99 @@ def _join(parts: list[xr.DataArray]) -> xr.DataArray:
     return joined if joined["time"].to_index().is_monotonic_increasing else joined.sortby("time")
 
 
-def _order_longitudes(values: xr.DataArray, reading: Reading) -> xr.DataArray:
-    """Use -180 to 180, unless that would cut a regional grid in two."""
-    if "lon" not in values.coords:
-        return values
-    lon = values["lon"]
-    signed = xr.where(lon >= 180, lon - 360, lon)
-    if "lon" in values.dims and lon.size > 2:
-        gaps = [np.diff(np.sort(each)).max() for each in (signed.values, lon.values % 360)]
-        signed = lon % 360 if gaps[1] < gaps[0] / 1.5 else signed
-    if (signed != lon).any():
-        reading.note(f"Longitudes now run from {signed.min().item():g} to {signed.max().item():g}.")
-    values = values.assign_coords(lon=signed)
-    return (
-        values.sortby("lon")
-        if "lon" in values.dims and not values["lon"].to_index().is_monotonic_increasing
-        else values
-    )
+def _monthly_unit(values: xr.DataArray, unit: str, reading: Reading) -> str:
+    """A month's value in a unit such as mm may be its total, or the mean of its days."""
+    attrs = {key: str(value).lower() for key, value in values.attrs.items()}
+    methods = re.findall(r"time: *(\w+)( within days| over days)?", attrs.get("cell_methods", ""))
+    over_month = methods[-1][0] if methods else ""
+    era5 = attrs.get("GRIB_stream") == "moda" or attrs.get("GRIB_stepType") == "avgad"
+    if era5 or (over_month == "mean" and any(within for _, within in methods)):
+        reading.note(
+            "Each value is the mean of a month's days, and was multiplied by their number."
+        )
+        return f"{unit}/day"
+    if over_month in ("maximum", "minimum", "variance", "standard_deviation", "median"):
+        raise ValueError(
+            f"{values.name!r} is each month's {over_month}, by its cell_methods, and not its "
+            "total. "
+            "Choose another with --variable."
+        )
+    said = f"{over_month} {attrs.get('statistic')} {attrs.get('long_name')}"
+    if unit == "m" or re.search(r"\b(mean|average|rate|daily)\b", said):
+        typical = units.convert(values.isel(time=slice(24)).mean(), unit, 1, "MS", reading)
+        if typical < 15:
+            raise ValueError(
+                f"its unit is {unit}, but the amounts are so small that they may be daily means. "
+                f"Say which: {option('units', f'{unit}/day')}, or {option('units', unit)} for "
+                "monthly totals."
+            )
+    return unit
 
 
 def _unit(values: xr.DataArray, step: str, reading: Reading) -> str:
-    unit = (
-        reading.units
-        or values.attrs.get("units")
-        or units.named_in(values.attrs.get("long_name", ""))
-    )
     if reading.units or reading.kind == "soil":
-        return unit or ""
+        return reading.units or ""
+    unit = str(
+        values.attrs.get("units") or units.named_in(str(values.attrs.get("long_name"))) or ""
+    )
     if not unit:
         raise ValueError(
             f"{values.name!r} has no units attribute. Give them, as in {option('units', 'mm/day')}."
         )
-    if unit == "m" and step == "MS":  # ERA5's monthly means are metres a day, and say only "m"
-        if values.attrs.get("GRIB_stream") == "moda":
-            unit = "m/day"
-        elif values.isel(time=slice(24)).mean() < 0.015:
-            raise ValueError(
-                "its unit is m, but the amounts are so small that they may be daily means, as in "
-                f"ERA5. Say which: {option('units', 'm/day')}, or {option('units', 'm')} for "
-                "monthly totals."
-            )
     reading.note(f"Values are in {unit}, as the file says.")
-    return unit
+    monthly_depth = step == "MS" and reading.summed and units.is_depth(unit)
+    return _monthly_unit(values, unit, reading) if monthly_depth else unit
+
+
+def _end_of_running_totals(values: xr.DataArray) -> int | None:
+    """The hour at which totals that grow through each day are whole, if that is what they are."""
+    some = values.isel(time=slice(24 * 120))
+    some = some.isel(
+        {dim: slice(None, None, max(1, n // 8)) for dim, n in some.sizes.items() if dim != "time"}
+    )
+    x = some.values.reshape(some.sizes["time"], -1)
+    change = np.nan_to_num(np.diff(x, axis=0))
+    falls = change < -1e-3 * np.abs(change).max(initial=0)
+    hours = np.unique(some["time"].dt.hour.values[:-1][falls.any(axis=1)])
+    rises = np.unique(some["time"].dt.hour.values[1:][(change > 0).any(axis=1)])
+    return int(hours[0]) if len(hours) == 1 and len(rises) > 2 else None
+
+
+def _to_days(values: xr.DataArray, unit: str, days: float, reading: Reading) -> xr.DataArray:
+    """Daily values, in the project's units, from finer ones."""
+    if reading.summed and units.is_depth(unit):
+        if (hour := _end_of_running_totals(values)) is not None:
+            reading.note(
+                f"Values run up through each day, as in ERA5-Land. Those of {hour:02d}:00 are its "
+                "totals."
+            )
+            whole = values.isel(time=(values["time"].dt.hour == hour).values)
+            whole["time"] = (whole.indexes["time"] - timedelta(seconds=1)).floor("D")
+            whole = whole.isel(time=slice(int(values.indexes["time"][0].hour == hour == 0), None))
+            return units.convert(whole, unit, 1, "D", reading)
+        if values.attrs.get("GRIB_stepType") == "accum" and days > 1.5 / 24 and not reading.units:
+            raise ValueError(
+                f"its steps are {24 * days:g} hours apart, but in ERA5 each holds the rain of one "
+                f"hour. Say which: {option('units', f'{unit}/h')} to scale them up, or "
+                f"{option('units', unit)} if they are whole totals."
+            )
+    values = units.convert(values, unit, days, "D", reading)
+    total = values.resample(time="D").sum(min_count=round(1 / days))
+    return total if reading.summed else total * days
+
+
+def _without_noise(x: np.ndarray) -> np.ndarray:
+    """Models' rounding leaves tiny negative amounts."""
+    return np.where((x < 0) & (x > -1e-3), 0, x) if (x < 0).any() else x
 
 
 def read(paths: Sequence[Path], reading: Reading) -> tuple[xr.DataArray, str]:
     """The values, time first and in the project's units, and their step: "MS" or "D"."""
-    values = _order_longitudes(_join([_open(path, reading) for path in paths]), reading)
+    try:
+        values = _join([_open(path, reading) for path in paths], reading)
+    except (RuntimeError, OverflowError) as error:
+        raise ValueError(f"it is damaged ({error}). Download it again.") from error
+    values = axes.order_longitudes(values, reading)
     values = values.expand_dims(site=[str(values.name)]) if values.ndim == 1 else values
     values = values.transpose("time", ..., *(dim for dim in ("lat", "lon") if dim in values.dims))
     index = values["time"].to_index()
@@ -225,19 +260,16 @@ def read(paths: Sequence[Path], reading: Reading) -> tuple[xr.DataArray, str]:
             f"its steps are {days:g} days long. Monthly, daily or finer values are needed."
         )
     step = "MS" if days > 1 else "D"
-    unit = _unit(values, step, reading)
-    codes = [float(code) for code in reading.missing or () if code != "none"]
-    values = values.astype(float).where(
-        ~values.isin(codes) & ~(abs(values) > 1e19)
-    )  # and undeclared fill values
-    values = units.convert(
-        values, unit, values["time"].dt.days_in_month if step == "MS" else days, step, reading
-    )
-    if reading.kind == "rain":
-        values = values.where(
-            ~((values < 0) & (values > -1e-3)), 0
-        )  # left by packing and by models' rounding
+    unit, coords = _unit(values, step, reading), values.drop_vars("time").coords
     if days < 1:
-        total = values.resample(time="D").sum(min_count=round(1 / days))
-        values = total if reading.summed else total * days
-    return values.drop_attrs(), step
+        values = _to_days(values, unit, days, reading)
+    else:
+        lengths = values["time"].dt.days_in_month if step == "MS" else 1
+        values = units.convert(values, unit, lengths, step, reading)
+    if reading.kind == "rain":
+        values = xr.apply_ufunc(_without_noise, values, dask="parallelized", output_dtypes=[float])
+    kept = {
+        name: (each.dims, each.values, {k: v for k, v in each.attrs.items() if k not in STALE})
+        for name, each in coords.items()
+    }
+    return values.drop_attrs().assign_coords(kept), step

@@ -1,6 +1,7 @@
 """Amounts as people write them: decimal marks, traces and missing-value codes."""
 
 import re
+from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
@@ -40,6 +41,13 @@ def is_number(text: str) -> bool:
     return any(_value(_bare(text), mark) is not None for mark in ".,")
 
 
+def rough(cell: str) -> float:
+    """A cell's number under whichever decimal mark fits; NaN for a code, or for no number."""
+    text = _bare(cell)
+    value = next((x for mark in ".," if (x := _value(text, mark)) is not None), np.nan)
+    return np.nan if CODES.fullmatch(f"{value:g}") or np.isinf(value) else value
+
+
 def _settle_mark(texts: pd.Series, reading: Reading) -> str:
     point, comma = (
         texts.map(lambda text, mark=mark: _value(text, mark)).astype(float) for mark in ".,"
@@ -65,8 +73,10 @@ def _settle_mark(texts: pd.Series, reading: Reading) -> str:
     return "," if len(for_comma) else "."
 
 
-def _refuse_suspects(values: pd.Series) -> None:
+def refuse_suspects(values: pd.Series) -> None:
     """Stop at a common code that is far beyond the other values, or far more frequent."""
+    if not values.isin(SUSPECTS).any():
+        return
     counts = values.value_counts()
     others = counts[~counts.index.isin(SUSPECTS)]
     for code in counts.index.intersection(SUSPECTS):
@@ -81,15 +91,44 @@ def _refuse_suspects(values: pd.Series) -> None:
             )
 
 
-def read(cells: pd.Series, reading: Reading) -> pd.Series:
-    """Turn cells, indexed by their line, into numbers."""
-    distinct = cells.drop_duplicates()
-    texts = distinct.map(_bare)
+def _not_a_number(line: object, cell: str) -> ValueError:
+    if re.search(r"\d", cell):  # perhaps an amount with a flag, which must not become a gap
+        cure = "Write the amount alone, and any mark in a column of its own."
+    else:
+        cure = (
+            "Correct it; write 0 if it means no rain; or if it means no data, give "
+            f"{option('missing', cell)}."
+        )
+    return ValueError(f"line {line}: {cell!r} is not a number. {cure}")
+
+
+def _negative(line: object, cell: str, values: pd.Series) -> ValueError:
+    below = values[values < 0]
+    if below.nunique() > 3:
+        cure = (
+            "So many values are negative that the column may hold anomalies, or another variable."
+        )
+    elif below.min() >= -1 and len(below) > max(1, 0.01 * len(values)):
+        cure = (
+            f"It occurs {len(below)} times, as a code for a trace would. Look it up in the "
+            "agency's notes, and write 0 for a trace, or NA for no data."
+        )
+    else:
+        cure = f"Correct it, or if it means no data, give {option('missing', cell)}."
+    return ValueError(f"line {line}: rain cannot be negative ({cell}). {cure}")
+
+
+def read(cells: pd.DataFrame, reading: Reading, traces: Collection[str] = ()) -> pd.DataFrame:
+    """Turn cells, indexed by their line, into numbers. `traces` are further codes for a trace."""
+    codes, distinct = pd.factorize(cells.to_numpy(object).ravel("F"))
+    first = np.empty(len(distinct), int)
+    first[codes[::-1]] = np.tile(cells.index, cells.shape[1])[::-1]
+    texts = pd.Series([_bare(cell) for cell in distinct], first, dtype=object)
     mark = reading.decimal or _settle_mark(texts, reading)
     given = {_bare(str(code)) for code in reading.missing or ()}
     given_values = {_value(code, ".") for code in given} | {_value(code, mark) for code in given}
-    values, coded = {}, []
-    for (line, cell), text in zip(distinct.items(), texts, strict=True):
+    values, coded = np.empty(len(distinct)), []
+    for i, (cell, (line, text)) in enumerate(zip(distinct, texts.items(), strict=True)):
         value = float(text) if CODES.fullmatch(text) else _value(text, mark)
         if (
             text in given
@@ -98,23 +137,23 @@ def read(cells: pd.Series, reading: Reading) -> pd.Series:
         ):
             coded += [cell] if cell else []
             value = np.nan
-        elif TRACES.fullmatch(text):
+        elif TRACES.fullmatch(text) or text in traces:
             reading.note("Trace amounts count as zero.")
             value = 0.0
         elif value is None or np.isinf(value):
-            raise ValueError(
-                f"line {line}: {cell!r} is not a number. Correct it, or if it means no data, give "
-                f"{option('missing', cell)}."
-            )
-        elif value < 0 and reading.kind == "rain":
-            raise ValueError(
-                f"line {line}: rain cannot be negative ({cell}). Correct it, or if it means no "
-                f"data, give {option('missing', cell)}."
-            )
-        values[cell] = value
+            raise _not_a_number(line, cell)
+        values[i] = value
+    if reading.kind == "rain" and (values < 0).any():
+        at = (values < 0).argmax()
+        raise _negative(first[at], distinct[at], pd.Series(values[codes]))
     if coded:
-        reading.note(f"Read as missing: {', '.join(map(repr, coded))}.")
-    result = cells.map(values).astype(float)
-    if reading.missing is None and reading.kind == "rain":
-        _refuse_suspects(result)
-    return result
+        reading.note(f"Read as missing: {', '.join(map(repr, coded[:10]))}.")
+    return pd.DataFrame(
+        values[codes].reshape(cells.shape, order="F"), cells.index, cells.columns, copy=False
+    )
+
+
+def decimals(values: np.ndarray) -> int:
+    """How many decimals the amounts need, up to 3."""
+    known = pd.unique(values[values > 0])
+    return next((n for n in range(3) if np.allclose(known, known.round(n), 0, 1e-7)), 3)

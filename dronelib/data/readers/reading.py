@@ -3,12 +3,18 @@
 import re
 import shlex
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
 
 
 def plain(text: str) -> str:
     """Lower case, without accents or outer spaces."""
+    if text.isascii():
+        return text.lower().strip()
     return "".join(
         c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c)
     ).strip()
@@ -17,6 +23,13 @@ def plain(text: str) -> str:
 def words(text: str) -> set[str]:
     """The runs of letters in a heading, in plain form; camelCase counts as two."""
     return set(re.findall(r"[a-z]+", plain(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))))
+
+
+def each(column: pd.Series, function: Callable[[str], Any], dtype: Any = bool) -> pd.Series:
+    """A function of every cell, worked out once for each distinct one."""
+    codes, distinct = pd.factorize(column.to_numpy(object))
+    values = np.fromiter(map(function, distinct), dtype, len(distinct))
+    return pd.Series(values[codes], column.index, dtype=values.dtype)
 
 
 def option(name: str, value: str) -> str:
@@ -41,6 +54,7 @@ class Reading:
     decimal: str | None = None
     date_order: str | None = None
     water_year: str | None = None
+    workbook: bool = False
     notes: list[str] = field(default_factory=list)
 
     @property

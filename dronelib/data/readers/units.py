@@ -1,12 +1,17 @@
 """Units of water and temperature, to millimetres per step and °C."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
+from dronelib.data.readers.headings import KINDS, roles
+from dronelib.data.readers.numbers import decimals
 from dronelib.data.readers.reading import Reading, option, plain
 
 DEPTHS = {
-    r"(0[.,]1|1/10|tenths? ?(of)? ?a?) ?mm": 0.1,
+    r"(0[.,]1|1/10|tenths? ?(of)? ?a?) ?(mm|millimet(er|re)s?)": 0.1,
     r"mm|millimet(er|re)s?|milimetros?|kg ?/? ?m ?-?2|l ?/ ?m2": 1.0,
     r"cm|centimet(er|re)s?|centimetros?": 10.0,
     r"in|inch|inches|polegadas?|pulgadas?": 25.4,
@@ -39,43 +44,73 @@ def _water(unit: str) -> tuple[float, str] | None:
 
 
 def named_in(text: str) -> str | None:
-    """A unit of water that a heading or a title names."""
-    text = _tidy(text)
-    bracketed = [part.strip() for part in re.findall(r"[(\[]([^)\]]*)", text)]
+    """A unit of water that a heading or a line of a title names."""
+    text = re.sub(r"(yy|dd|hh)\W?mm|mm\W?(yy|dd)|\bmm ?[=:] ?m(onth|es|inute)", " ", _tidy(text))
+    bracketed = [part.strip() for part in re.findall(r"[(\[]([^()\[\]]*)", text)]
     loose = (
-        r"(?<![a-z])((?:0[.,]1 ?|tenths? of a? ?)?mm(?: ?/ ?[a-z]+)?"
-        r"|cm|inch(?:es)?|polegadas|pulgadas|(?<=_)in$)(?![a-z])"
+        r"(?<![a-z])((?:0[.,]1 ?|1/10 ?|tenths? of a? ?)?(?:mm|millimet[er]{2}s?|milimetros)"
+        r"(?: ?/ ?[a-z]+| per [a-z]+)?|cm|inch(?:es)?|polegadas|pulgadas|(?<=_)in$)(?![a-z])"
     )
-    found = next(
-        (
-            unit
-            for unit in [*bracketed, *re.findall(loose, text.replace("_day", "/day"))]
-            if _water(unit)
-        ),
-        None,
-    )
-    return (
-        None if found in ("m", "metres", "meters") else found
-    )  # in a table that is the station's height
+    found = [*bracketed, *re.findall(loose, text.replace("_day", "/day"))]
+    # In a table, metres are a station's height, and metres a second are the wind.
+    return next((unit for unit in found if (water := _water(unit)) and water[0] < 1000), None)
 
 
-def of_table(headings: list[str], title: str, reading: Reading) -> str:
-    """The option; else what the headings or the title name; else millimetres, or °C."""
-    if reading.units or not reading.summed:
-        return reading.units or "°C"
+def _in_title(title: Sequence[str], names: Sequence[str], kind: str) -> set[str]:
+    """The units on lines that speak of these columns; else of the variable; else of no other."""
+    said = {line: unit for line in title if (unit := named_in(line))}
+    named = "|".join(re.escape(name) for name in names[:50] if name) or "$^"
+    for lines in (
+        [line for line in said if re.search(rf"(?<!\w)({named})(?!\w)", line)],
+        [line for line in said if kind in roles(line)],
+        [line for line in said if not roles(line) & set(KINDS) and "snow" not in plain(line)],
+    ):
+        if lines:
+            return {said[line] for line in lines}
+    return set()
+
+
+def stated(headings: Sequence[str], title: Sequence[str], reading: Reading) -> str | None:
+    """The unit that the columns' own headings name, or else the title."""
     named = {unit for heading in headings if (unit := named_in(heading))}
+    named = named or _in_title(title, headings, reading.kind)
     if len({_water(unit) for unit in named}) > 1:
         raise ValueError(
-            f"its columns have different units, {sorted(named)}. Read one kind at a time, with "
-            "--columns."
+            f"it names different units, {sorted(named)}. Read one kind of column at a time, with "
+            "--columns, or say which unit holds, with --units."
         )
-    unit = min(named, default=None) or named_in(title)
-    reading.note(
-        f"The unit is {unit!r}, as the file says."
-        if unit
-        else "The file names no unit: amounts are taken as mm (--units sets another)."
+    if named:
+        reading.note(f"The unit is {min(named)!r}, as the file says.")
+    return min(named, default=None)
+
+
+def check_millimetres(values: np.ndarray, per_year: float, reading: Reading) -> None:
+    """Ask for the unit of rain over (time, site) that names none, and is unlikely to be in mm."""
+    reading.note("The file names no unit: amounts are taken as mm (--units sets another).")
+    known = np.isfinite(values).sum(axis=0)
+    if reading.kind != "rain" or not (long := known >= per_year).any():
+        return
+    yearly = per_year * np.nansum(values, axis=0)[long] / known[long]
+    total, places = yearly.max(), decimals(values)
+    desert = places <= 1 and (values == 0).sum() > 0.1 * known.sum()
+    # Inches are written in hundredths. Finer amounts are in doubt if another unit would be usual.
+    usual = 12 < total < 100 or 0.2 < total < 4
+    if 0 < total < 100 and not desert and (places == 2 or usual):
+        others = ["in", "mm/day"] if per_year == 12 else ["in"]
+        others = ["m", *others] if total < 4 else others
+    elif (total := np.median(yearly)) > (4000 if places == 0 and np.nanstd(values) else 15_000):
+        others = ["0.1 mm"]
+    else:
+        return
+    raise ValueError(
+        f"it names no unit, and its rain comes to {total:,.1f} a year, which is unlikely in mm. "
+        f"Say which unit it has: {', or '.join(option('units', unit) for unit in [*others, 'mm'])}."
     )
-    return unit or "mm"
+
+
+def is_depth(unit: str) -> bool:
+    """Whether a unit is one of water that does not say over what time it fell."""
+    return bool((water := _water(unit)) and not water[1])
 
 
 def convert(values: Any, unit: str, days: Any, step: str, reading: Reading) -> Any:
@@ -97,4 +132,6 @@ def convert(values: Any, unit: str, days: Any, step: str, reading: Reading) -> A
             f"or kg m-2 s-1, as in {option('units', 'mm')}."
         )
     per_day = PER_DAY.get(water[1])
+    if not per_day and water[0] == 1:
+        return values
     return values * (water[0] * per_day * days if per_day else water[0])

@@ -1,0 +1,204 @@
+"""Read a known export as its description in `agencies` says."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+import numpy as np
+import pandas as pd
+
+from dronelib.data.readers import cells, dates, layout, numbers, units
+from dronelib.data.readers.agencies import EXPORTS, Export
+from dronelib.data.readers.headings import KINDS, roles
+from dronelib.data.readers.layout import Table
+from dronelib.data.readers.reading import Reading, each, option, plain
+
+
+def recognise(text: str) -> tuple[Export, int, str] | None:
+    """The export that a text is, with the number and the separator of its header."""
+    for number, line in enumerate(islice(cells.lines_of(text), layout.TOP), 1):
+        line = line[:5000].rstrip()
+        sep = next((sep for sep in "\t;" if sep in re.sub(r'"[^"]*"', "", line)), ",")
+        joined = ";".join(plain(cell.strip(' "')) for cell in line.split(sep))
+        for export in EXPORTS:
+            if (
+                re.search(export.header, joined)
+                and (number == 1 or not export.fields)
+                and re.search(export.nearby, plain(text[:20_000]))
+            ):
+                return export, number, sep if sep in line else " "
+    return None
+
+
+def _fields(text: str, export: Export) -> Iterator[tuple[int, list[str]]]:
+    """The lines of a file with no header, under one as line -1."""
+    pattern = re.compile("".join(f"({field})" for field in export.fields.values()) + r"\s*")
+    yield -1, list(export.fields)
+    for number, line in enumerate(cells.lines_of(text), 1):
+        if found := pattern.fullmatch(line.rstrip("\n")):
+            yield number, [cell.rstrip(",") for cell in found.groups()]
+        elif line.strip():
+            raise ValueError(
+                f"line {number} is not laid out as in a {export.name} file. If the file was cut "
+                "off, download it again."
+            )
+
+
+def _find(names: pd.Series, *patterns: str) -> list[int]:
+    """The columns that match the first pattern which any does."""
+    found = ([c for c, name in names.items() if re.fullmatch(p, plain(name))] for p in patterns)
+    return next(filter(None, found), [])
+
+
+def _matches(column: pd.Series, pattern: str) -> pd.Series:
+    return each(column, lambda cell: bool(re.fullmatch(pattern, plain(cell))))
+
+
+def covers(export: Export, columns: Sequence[str] | None) -> bool:
+    """Whether the description holds for the columns that a user has named, if any."""
+    return all(
+        any(re.fullmatch(rain, plain(name)) for rain in export.rain) for name in columns or ()
+    )
+
+
+def _lacking(export: Export, has: Sequence[str]) -> ValueError:
+    return ValueError(
+        f"this {export.name} export holds no rain, only {list(filter(None, has))[:20]}. Export it "
+        "again with precipitation."
+    )
+
+
+def _keep_rain_lines(table: Table, export: Export, reading: Reading) -> None:
+    column, *wanted = export.variable
+    for found in _find(table.headings, *column.split("|"))[:1]:
+        labels = pd.Series(table.body[found].unique())
+        kept = (
+            labels[labels == reading.variable]
+            if reading.variable
+            else labels[_find(labels, *wanted)]
+        )
+        if kept.empty:
+            raise _lacking(export, labels.tolist())
+        table.body, table.about = table.body[table.body[found].isin(kept)], kept.tolist()
+
+
+def _choose(table: Table, export: Export, header: pd.Series, reading: Reading) -> None:
+    table.site = next(iter(_find(header, *export.station)), None)
+    title = "\n".join(table.title)
+    titled = re.search(export.titled, plain(title)) if export.titled else None
+    # `plain` keeps the places of Latin letters, so the name can be had as it was written.
+    station = title.strip()[slice(*titled.span(1))].strip() if titled else ""
+    if table.across:
+        table.series = dict.fromkeys(table.parts, station)
+    elif columns := _find(
+        header[header.isin(reading.columns)] if reading.columns else header, *export.rain
+    ):
+        # SNIRH's stations stand above the headings, each over its first column.
+        over = (
+            table.names.where(table.names != header).iloc[1:].replace("", np.nan).ffill().fillna("")
+        )
+        names = over if export.date == ("",) else table.names
+        table.series = {c: station or names[c] for c in columns}
+        table.about += header[columns].tolist()
+    else:
+        raise _lacking(export, header[table.free].tolist())
+    said = [line for line in table.title if roles(line) & {"other", *KINDS}]
+    if export.rain == ("value",) and not export.variable and said and "rain" not in roles(title):
+        raise _lacking(export, said[:1])
+    if (position := _find(header, "lat") + _find(header, "lon")) and not export.station:
+        places = table.body[position].agg(", ".join, axis=1)
+        if places.nunique() > 1:  # a region's points, which have no other name
+            table.site = position[0]
+            table.body = table.body.copy()
+            table.body[table.site] = places
+
+
+def locate(text: str, export: Export, line: int, sep: str, reading: Reading) -> Table:
+    """The table of a known export, with its columns chosen."""
+    reading.note(f"The file is read as an export of {export.name}.")
+    reading.date_order = reading.date_order or export.order
+    grid, widths = cells.table(_fields(text, export) if export.fields else cells.split(text, sep))
+    line = -1 if export.fields else line
+    if line not in grid.index:
+        raise ValueError(f"line {line} cannot be split. Look for an unclosed quotation mark.")
+    header = grid.loc[line]
+    dated = _find(header, *export.date)
+    keys = {"date": dated[0]} if dated else layout.calendar_keys(header)
+    if not {"date", "year"} & set(keys):
+        raise ValueError(f"it lacks the date column of a {export.name} export. Export it again.")
+    months = {
+        c: m for c, name in header.items() if (m := dates.month_number(name)) and len(name) == 3
+    }
+    if sep == " " and not export.fields:  # remarks may follow a line, and be a line
+        grid = grid[(grid.index <= line) | each(grid[0], str.isdigit)]
+    table = layout.cut_out(grid, keys, months if len(months) == 12 else {}, line, reading)
+    if sep == "," and not export.fields:
+        layout.check_widths(table, widths, sep)
+    if export.hour and (hours := _find(header, export.hour)):
+        table.keys["hour"] = hours[0]
+    if export.variable:
+        _keep_rain_lines(table, export, reading)
+    _choose(table, export, header, reading)
+    return table
+
+
+def values(table: Table, export: Export, reading: Reading) -> pd.DataFrame:
+    """The numbers of the chosen columns, without those that the agency's flags void."""
+    written = table.body[list(table.series)]
+    if export.marks:
+        written = written.map(lambda cell: cell.rstrip(export.marks))
+    reading.missing = [*(reading.missing or ()), *export.missing]
+    found, voided = numbers.read(written, reading, export.trace), 0
+    for column in found if export.reject else []:
+        name, flags = export.reject or ("", "")
+        for flag in _find(table.headings, name.format(re.escape(plain(table.names[column])))):
+            bad = _matches(table.body[flag], flags)
+            voided += int(found.loc[bad, column].count())
+            found[column] = found[column].mask(bad)
+    if voided:
+        reading.note(f"{voided} value(s) that the agency flags as doubtful count as missing.")
+    return found
+
+
+def official_totals(table: Table, export: Export, sums: pd.Series, reading: Reading) -> pd.Series:
+    """Each line's month: the agency's own total where it vouches for it, else the days' sum."""
+    total, status, trusted = export.total or ("", "", "")
+    for column in _find(table.headings, total):
+        stated = numbers.read(table.body[[column]], reading)[column]
+        reading.note("A month is the agency's total where it gives one, or the sum of its days.")
+        for flag in _find(table.headings, status):
+            return stated.where(_matches(table.body[flag], trusted)).fillna(sums)
+        return sums.fillna(stated)
+    return sums
+
+
+def levels(table: Table, export: Export | None, reading: Reading) -> pd.Series | None:
+    """Each line's rank among the lines of its date."""
+    for column in _find(table.headings, export.level) if export and export.level else []:
+        reading.note("Of two consistency levels, the higher one that has a value is used.")
+        return each(table.body[column], numbers.rough, float).fillna(0)
+    return None
+
+
+def unit(table: Table, export: Export, amounts: np.ndarray, reading: Reading) -> str:
+    """The agency's unit, or a question if the file leaves a choice."""
+    if export.unit is None:
+        if any(plain(label).endswith("_sum") for label in table.about):
+            return "mm"  # POWER's title calls its monthly sums mm/day
+        if found := units.stated(table.about, table.title, reading):
+            return found
+        raise ValueError(
+            f"it does not state the rain's unit. Give it, as in {option('units', 'mm')}."
+        )
+    if isinstance(export.unit, str):
+        found = export.unit
+    else:
+        found = export.unit.get(numbers.decimals(amounts), "")
+        if not found or (len(export.unit) > 1 and found != "mm"):
+            likely = f"Their decimals suggest {option('units', found)}" if found else "Give --units"
+            raise ValueError(
+                f"this {export.name} export does not state its unit, and the amounts leave a "
+                f"doubt. {likely}; check that against what you asked the agency for."
+            )
+    reading.note(f"The unit is {found!r}, as in such exports.")
+    return found
