@@ -20,6 +20,9 @@ CF = {
     "time": {"standard_name": "time", "axis": "T"},
     "lat": {"standard_name": "latitude", "units": "degrees_north"},
     "lon": {"standard_name": "longitude", "units": "degrees_east"},
+    "year": {"long_name": "year in which the season starts"},
+    "months_known": {"long_name": "months of the season that are known"},
+    "class": {"long_name": "class of drought"},
     "site": {"long_name": "name of the site", "cf_role": "timeseries_id"},
 }
 
@@ -82,9 +85,9 @@ def _excel(table: pd.DataFrame, settings: dict[str, object], path: Path) -> None
 def _netcdf(result: xr.Dataset, path: Path) -> None:
     result = result.assign_coords(
         {
-            name: result[name].assign_attrs(attrs)
-            for name, attrs in CF.items()
-            if name in result.coords
+            name: each.assign_attrs({"long_name": str(name)} | each.attrs | CF.get(str(name), {}))
+            for name, each in result.coords.items()
+            if name != mapping_name(result)
         }
     )
     encoding: dict[object, dict[str, object]] = {
@@ -98,7 +101,17 @@ def _netcdf(result: xr.Dataset, path: Path) -> None:
             if each.ndim > 1
         }
         result = result.assign(named).reset_coords(mapping)
+    for name, labels in result.coords.items():
+        if labels.dtype.kind in "UO" and name != "time":
+            # CF forbids text as a coordinate variable. As characters it is a label, and xarray
+            # still makes an index of it.
+            encoding[name] = {"dtype": "S1", "char_dim_name": f"{name}_length"}
+        elif labels.dtype == "int64":
+            encoding[name] = {"dtype": "int32"}
+    if "site" in result.dims and "time" in result.coords:
+        result = result.assign_attrs(featureType="timeSeries")
     if "time" in result.coords:
+        result["time"].attrs["units_metadata"] = "leap_seconds: none"
         encoding["time"] = {
             "units": f"days since {int(result['time'].dt.year[0]):04d}-01-01",
             "dtype": "int32",

@@ -92,6 +92,7 @@ def _follow(
         result[name].attrs = {"long_name": long_name, "units": result[name].attrs.get("units", "1")}
     result["driest_yet"].attrs["units"] = "1"
     result = result[list(NAMES)].rename(index="class").assign_coords({"class": list(CLASSES)})
+    result = result.assign_coords(precip.isel(time=0, drop=True).coords)
     return result.assign_attrs(model=arguments.model, spi_of_classes=list(CLASSES.values()))
 
 
