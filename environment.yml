@@ -4,7 +4,7 @@ name: dronelib
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python=3.12
   - pip
   - pip:
       - --requirement requirements.lock

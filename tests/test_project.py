@@ -43,17 +43,21 @@ def test_public_options_are_keyword_only():
 
 def test_conda_and_the_lock_file_are_in_step_with_pyproject():
     python, _, pip = yaml.safe_load((HOME / "environment.yml").read_text())["dependencies"]
-    assert (
-        python == "python" + PROJECT["requires-python"]
-        and "--requirement requirements.lock" in pip["pip"]
-    )
+    assert python == "python=3.12" and "--requirement requirements.lock" in pip["pip"]
     lock = (HOME / "requirements.lock").read_text()
-    pins = {
-        canonicalize_name(name): version
-        for name, version in re.findall(r"^([\w.-]+)==(\S+)", lock, re.M)
-    }
-    for line in PROJECT["dependencies"] + PROJECT["optional-dependencies"]["dev"]:
-        assert pins[canonicalize_name(Requirement(line).name)] in Requirement(line).specifier
+    wanted = PROJECT["dependencies"] + PROJECT["optional-dependencies"]["dev"]
+    for system, machine in [("linux", "x86_64"), ("darwin", "arm64"), ("darwin", "x86_64")]:
+        place = {"sys_platform": system, "platform_machine": machine}
+        locked, required = (
+            [
+                each
+                for each in map(Requirement, lines)
+                if not each.marker or each.marker.evaluate(place)
+            ]
+            for lines in (lock.splitlines(), wanted)
+        )
+        pins = {canonicalize_name(each.name): str(each.specifier)[2:] for each in locked}
+        assert all(pins[canonicalize_name(each.name)] in each.specifier for each in required)
     assert "://" not in lock and PROJECT["version"] == dronelib.__version__
 
 
