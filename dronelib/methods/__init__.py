@@ -1,1 +1,34 @@
-"""Statistics and hydrology. Nothing here touches a file, a plot or the config."""
+"""The numerics, on arrays alone: no files, no plots and no place names.
+
+These modules back the public functions and the notebooks. By topic:
+
+Indices
+    `indices` has the SPI and the SPEI, and `daily_index` the SPI of days. Both go through
+    `standardiser`. `distributions` holds the laws of *rain and water balance*, with `tails` for
+    values past a law's end and `traces` for amounts too small to measure. `incomplete_gamma` and
+    `large_spi` are there for speed. `multivariate` has the MSDI, and `kendall` the Kendall
+    functions. `soil` models soil water.
+Dependence
+    `copulas` evaluates and fits one copula, and `copula_kernel` fits many at once. `ranks` makes
+    their input. `dependence` tests for correlation.
+The season under way
+    `monitoring` gives the chance of drought, from the models in `season_models`. `seasons` sums the
+    rain so far, and `gaps` fills a gauge's gaps.
+Forecasts
+    `forecasting` cross-validates the meta-Gaussian model and those of `vines`, and `outlook`
+    forecasts with them. `contest` sets one against the other, `worlds` simulates data with a known
+    winner, and `skill` scores any forecast.
+The driest moment of a year
+    `minima` *simulates* annual minima, and `maxima_laws` *fits* laws to them; `simplex` repeats R's
+    search for such a fit. `exceedance` *computes* their return periods with no law. `extremal`
+    measures how extremes cluster.
+Events in time
+    `events` finds them, and `rarity` rates them. It uses `frequency`, which joins the `marginals`
+    of *duration and severity* by a copula, or else `process`, which counts events in a simulation.
+Events in space and time
+    `tracking` follows clusters of dry cells, and `evolution` measures them. `grids` knows the
+    cells' areas and positions, and `spatial` interpolates and averages.
+Plumbing
+    `arrays` checks input, `frames` lets pandas in and out, and `months` places values by date.
+    `resampling` gives intervals. `parallel` spreads work, and `compiling` compiles it.
+"""

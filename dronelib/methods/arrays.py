@@ -77,8 +77,8 @@ def warn_of_rate(precip: xr.DataArray) -> None:
 
 
 def _check_rain(values: Array, place: Callable[[tuple[Any, ...]], str] = lambda _: "") -> Array:
-    bad = (values < 0) | np.isinf(values)
-    if bad.any():
+    if values.size and (np.fmin.reduce(values, None) < 0 or np.fmax.reduce(values, None) == np.inf):
+        bad = (values < 0) | np.isinf(values)
         at = np.unravel_index(bad.argmax(), bad.shape)
         raise ValueError(
             f"Rain cannot be negative or infinite, but {bad.sum()} value(s) are, first "

@@ -12,10 +12,10 @@ from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
-from numba import njit
 from scipy import special
 
 from dronelib.methods.arrays import Array
+from dronelib.methods.compiling import kernel
 from dronelib.methods.copulas import EDGE, FAMILIES, Copulas, check_pairs, from_fields
 
 GAUSSIAN, STUDENT, CLAYTON, GUMBEL, FRANK = range(5)
@@ -24,7 +24,7 @@ SCORE_STEP = 1 / 256
 NUS = 1 / np.linspace(1 / 50, 1 / 2, 25)
 """Degrees of freedom within pyvinecopulib's bounds; the likelihood is near a parabola in 1/ν."""
 
-compiled = njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "contract"})
+compiled = kernel(error_model="numpy", fastmath={"reassoc", "contract"})
 
 
 def fit_copulas(u: Array, v: Array, families: Sequence[str] = FAMILIES) -> Copulas:

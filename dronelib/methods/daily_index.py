@@ -2,10 +2,11 @@
 
 import numpy as np
 import pandas as pd
-import statsmodels.api as sm
 import xarray as xr
 from scipy import special
 from scipy.interpolate import BSpline
+from statsmodels.genmod import families
+from statsmodels.genmod.generalized_linear_model import GLM
 
 from dronelib.methods.arrays import (
     MIN_YEARS,
@@ -30,10 +31,10 @@ def _cyclic_basis(phase: Array, knots: int) -> Array:
     return basis[:, :knots]
 
 
-def _smooth(values: Array, weights: Array, basis: Array, family: sm.families.Family) -> Array:
+def _smooth(values: Array, weights: Array, basis: Array, family: families.Family) -> Array:
     """Fit a generalized linear model to the days that have data, and predict all days."""
     used = weights > 0
-    model = sm.GLM(values[used], basis[used], family, var_weights=weights[used]).fit()
+    model = GLM(values[used], basis[used], family, var_weights=weights[used]).fit()
     return model.predict(basis)
 
 
@@ -68,7 +69,7 @@ def daily_spi(precip: xr.DataArray, window: int, *, knots: int = 12) -> xr.DataA
         n = np.bincount(place[where], minlength=phases.size)
         return np.bincount(place[where], values[where], phases.size) / np.maximum(n, 1), n
 
-    gamma = sm.families.Gamma(sm.families.links.Log())
+    gamma = families.Gamma(families.links.Log())
     mean = _smooth(*by_phase(total, wet), basis, gamma)[place]
     ratio = np.where(wet, total / mean, 1)
     shape = gamma_shape(_smooth(*by_phase(ratio - 1 - np.log(ratio), wet), basis, gamma))[place]
@@ -76,7 +77,7 @@ def daily_spi(precip: xr.DataArray, window: int, *, knots: int = 12) -> xr.DataA
     if (total == 0).any():
         share, n = by_phase(total == 0, np.isfinite(total))
         # In a season that is never dry the logit has no finite fit, so no share is quite zero.
-        p_zero = _smooth(share.clip(1e-4, 1 - 1e-4), n, basis, sm.families.Binomial())[place]
+        p_zero = _smooth(share.clip(1e-4, 1 - 1e-4), n, basis, families.Binomial())[place]
     p = p_zero + (1 - p_zero) * special.gammainc(shape, shape * total / mean)
     index = precip.copy(data=normal_score(np.where(total == 0, p_zero / 2, p)))
     return labelled(index, precip, "spi", units="1", window=window)

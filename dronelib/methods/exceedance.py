@@ -10,10 +10,10 @@ from paths drawn at a crossing, so the error does not grow as the event gets rar
 """
 
 import numpy as np
-from numba import njit
 from scipy import optimize, special
 
 from dronelib.methods.arrays import Array, require_count
+from dronelib.methods.compiling import kernel
 
 RELATIVE_ERROR = 0.002
 """The standard error at which sampling stops: 1% is five of them."""
@@ -21,7 +21,7 @@ BATCH = 20_000
 MAX_STEPS = 10_000
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _runs(
     rng: np.random.Generator, kept: Array, newest: Array, level: float, window: int, limit: int
 ) -> Array:
@@ -72,6 +72,11 @@ def annual_return_period(threshold: float, window: int, *, steps_per_year: int =
     >>> round(annual_return_period(-2, 3), 1)
     5.4
     """
+    return period_within(RELATIVE_ERROR, threshold, window, steps_per_year)
+
+
+def period_within(error: float, threshold: float, window: int, steps_per_year: int) -> float:
+    """`annual_return_period`, with this relative standard error."""
     require_count("window", window)
     require_count("steps_per_year", steps_per_year)
     if not -8 <= threshold <= 8:
@@ -93,7 +98,7 @@ def annual_return_period(threshold: float, window: int, *, steps_per_year: int =
         lengths = _runs(rng, kept, newest, level, int(window), int(steps_per_year) - 1)
         n, total, squares = n + BATCH, total + lengths.sum(), squares + (lengths**2).sum()
         probability = special.ndtr(threshold) + crossing * total / n
-        if crossing * np.sqrt(max(squares - total**2 / n, 0)) / n < RELATIVE_ERROR * probability:
+        if crossing * np.sqrt(max(squares - total**2 / n, 0)) / n < error * probability:
             return float(1 / min(probability, 1))
 
 

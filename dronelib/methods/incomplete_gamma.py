@@ -5,17 +5,19 @@ coefficients for every year of a calendar month, so here a whole sample goes thr
 """
 
 import math
+from collections.abc import Callable
+from functools import cache
 
 import numpy as np
-from numba import njit
 from scipy import special
 
 from dronelib.methods.arrays import Array
 
 LARGEST_SHAPE = 500
+FEW = 200_000
+"""SciPy is done with so many values before numba has loaded."""
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
 def _series(shapes: Array, values: Array) -> Array:
     """P(a, x) by Horner's rule, or -1 where it would be slow or lose the upper tail's digits."""
     result = np.full(values.shape, -1.0)
@@ -34,11 +36,20 @@ def _series(shapes: Array, values: Array) -> Array:
     return result
 
 
+@cache
+def _compiled() -> Callable[[Array, Array], Array]:
+    from dronelib.methods.compiling import kernel
+
+    return kernel(error_model="numpy")(_series)
+
+
 def gamma_cdf(shape: Array, x: Array) -> Array:
     """P(shape, x), with `shape` over (..., 1) and `x` over (..., value)."""
     shape, x = np.broadcast_arrays(shape, x)
+    if x.size < FEW:
+        return special.gammainc(shape, x)
     rows = np.array(x, order="C").reshape(-1, x.shape[-1])
-    result = _series(shape[..., 0].flatten(), rows).reshape(x.shape)
+    result = _compiled()(shape[..., 0].flatten(), rows).reshape(x.shape)
     rest = result < 0
     result[rest] = special.gammainc(shape[rest], x[rest])
     return result

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 import xarray as xr
-from numba import njit
 
 from dronelib.methods.arrays import Array, require_count
+from dronelib.methods.compiling import kernel
 from dronelib.methods.distributions import l_moments
 from dronelib.methods.extremal import ESTIMATORS
 from dronelib.methods.parallel import spread
@@ -24,7 +24,7 @@ def moving_average(rng: np.random.Generator, window: int, shape: tuple[int, ...]
     return (sums[..., window:] - sums[..., :-window]) / np.sqrt(window)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def annual_minima(rng: np.random.Generator, windows: Array, steps: int, years: int) -> Array:
     """Each year's least value, over (window, year). All windows share one stream of innovations.
 

@@ -6,7 +6,6 @@ from itertools import combinations
 
 import numpy as np
 import xarray as xr
-from numba import njit
 from scipy import special
 
 from dronelib.methods import kendall as kendall_functions
@@ -20,6 +19,7 @@ from dronelib.methods.arrays import (
     require_count,
     require_dims,
 )
+from dronelib.methods.compiling import kernel
 from dronelib.methods.copula_kernel import kendall_tau
 from dronelib.methods.frames import takes_pandas
 from dronelib.methods.indices import describe_unfit
@@ -28,7 +28,7 @@ from dronelib.methods.ranks import count, gringorten, settle
 from dronelib.methods.standardiser import normal_score, varies
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _against(samples: Array, reference: Array) -> tuple[Array, Array, Array]:
     """Set each year of (variable, sample, year) against the reference years of its sample.
 

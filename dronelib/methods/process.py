@@ -8,7 +8,7 @@ process to the events of Pontes Filho's thesis. docs/calibration.md says where i
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import fft
+from scipy import fft, signal
 
 from dronelib.methods.arrays import Array
 from dronelib.methods.events import Rules, over_runs
@@ -38,11 +38,21 @@ def _partial_correlations(series: Array, order: int) -> Array:
     return partial
 
 
-def _coloured(noise: Array, partial: Array) -> Array:
-    """Standard normal series with these partial correlations, from the spectra of white noise."""
+def _slopes(partial: Array) -> Array:
     slopes = np.zeros(0)
     for each in partial:
         slopes = np.r_[slopes - each * slopes[::-1], each]
+    return slopes
+
+
+def _long_series(noise: Array, partial: Array) -> Array:
+    """As `_coloured`, from white noise itself. Its start from zero is soon forgotten."""
+    return signal.lfilter([np.sqrt(np.prod(1 - partial**2))], np.r_[1, -_slopes(partial)], noise)
+
+
+def _coloured(noise: Array, partial: Array) -> Array:
+    """Standard normal series with these partial correlations, from the spectra of white noise."""
+    slopes = _slopes(partial)
     size = 2 * (noise.shape[-1] - 1)
     response = fft.rfft(np.r_[1, -slopes].astype(np.float32), size)
     return fft.irfft(noise / response, size) * np.float32(np.sqrt(np.prod(1 - partial**2)))
@@ -106,10 +116,14 @@ class Process:
         A period is infinite if the simulation holds no such event.
         """
         size = 2**17 if self.steps_per_year < 2 else 2**18
-        noise, rows = _white(rng, size), []
+        noise, longer = (rng.standard_normal(n, np.float32) for n in (size, 16 * size))
+        colour, rows = _long_series, []
+        if self.partial.shape[1] > 8:  # then the transform is quicker than the recursion
+            colour, noise, longer = _coloured, fft.rfft(noise), fft.rfft(longer)
         for draw, partial in enumerate(self.partial):
-            x = _coloured(noise if draw else _white(rng, 16 * size), partial)
-            x = x * np.float32(self.spread[draw]) + np.float32(self.centre[draw])
+            x = colour(noise if draw else longer, partial)
+            x *= self.spread[draw]
+            x += self.centre[draw]
             x[[0, -1]] = np.nan
             first, stop, _ = rules.runs(x)
             long = stop - first >= duration[:, None]

@@ -2,7 +2,7 @@
 
 import numpy as np
 import xarray as xr
-from scipy import special, stats
+from scipy import special
 
 from dronelib.methods.arrays import Array, along
 
@@ -15,6 +15,8 @@ def settle(values: Array) -> Array:
 
 def ranks(values: Array) -> Array:
     """Rank from 1; tied values share their mean rank."""
+    from scipy import stats  # slow to import, and the SPI does without
+
     return stats.rankdata(settle(values), axis=-1, nan_policy="omit")
 
 

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import xarray as xr
-from numba import njit
 from scipy import ndimage, sparse
 
 from dronelib.methods.arrays import BLOCK_VALUES, Array, labelled, require_dims
+from dronelib.methods.compiling import kernel
 from dronelib.methods.events import step_numbers
 from dronelib.methods.grids import breaks, cell_areas, cell_edges, eastward, grid_dims, in_degrees
 
@@ -55,13 +55,13 @@ def _across_seam(labels: Array, n: int) -> Array:
     return _components(n + 1, a[touch], b[touch])
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _renumber(labels: Array, numbers: Array) -> None:
     for i in range(labels.size):
         labels[i] = numbers[labels[i]]
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _areas_by_label(labels: Array, areas: Array, n: int) -> Array:
     total = np.zeros(n + 1)
     for i in range(labels.size):
@@ -70,7 +70,7 @@ def _areas_by_label(labels: Array, areas: Array, n: int) -> Array:
     return total
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _shared_runs(before: Array, now: Array, areas: Array, found: Array) -> int:
     """Write (parent, child, area) for each stretch of cells that two steps share; count them."""
     n = 0

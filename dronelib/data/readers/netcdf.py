@@ -102,7 +102,9 @@ def _valid(values: xr.DataArray, encoding: dict[Hashable, Any], reading: Reading
     codes = [float(code) for code in reading.missing or () if code != "none"]
 
     def cleaned(x: np.ndarray) -> np.ndarray:
-        bad = (x < limits[0]) | (x > limits[1]) | np.isin(x, np.array(codes, x.dtype))
+        bad = (x < limits[0]) | (x > limits[1])
+        for code in np.array(codes, x.dtype if x.dtype.kind == "f" else float):
+            bad |= x == code
         x = x.astype(float)
         if step and reading.kind == "rain":
             x[np.abs(x) <= 0.501 * step] = 0

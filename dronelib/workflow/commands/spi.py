@@ -3,7 +3,9 @@
 import sys
 import warnings
 from argparse import Namespace
+from typing import Any
 
+import numpy as np
 import xarray as xr
 
 from dronelib.methods.indices import spi
@@ -11,6 +13,30 @@ from dronelib.workflow.commands import export, inputs
 
 OPTIONS = ("dist", "method", "calibration", "zeros", "clip")
 MAX_PLOTTED = 20_000
+LARGE = 20_000_000
+
+
+def _index(
+    precip: xr.DataArray, scale: int, options: dict[str, Any], unfit: list[int]
+) -> xr.DataArray:
+    """A lazy index cannot warn of the series that it does not fit, so it counts them in `unfit`."""
+    if precip.chunks is None:
+        return spi(precip, scale, **options)
+    index = spi(precip, scale, **options).chunk(time=-1)
+    if precip.size > LARGE and (options["dist"], options["method"]) == ("gamma", "mle"):
+        from dronelib.methods.large_spi import large_spi
+
+        rest = {name: options[name] for name in ("calibration", "zeros", "clip")}
+        index = index.copy(data=large_spi(precip, scale, **rest))
+
+    def counted(block: np.ndarray) -> np.ndarray:
+        empty = [np.isnan(block[month::12]).all(axis=0) for month in range(12)]
+        unfit.append(int(np.any(empty, axis=0).sum()))
+        return block
+
+    return index.copy(
+        data=index.data.map_blocks(counted, meta=np.empty((0,) * index.ndim, index.dtype))
+    )
 
 
 def run(arguments: Namespace) -> int:
@@ -19,7 +45,8 @@ def run(arguments: Namespace) -> int:
     if arguments.plot or arguments.site is not None:
         precip = inputs.sites_of(precip, arguments, MAX_PLOTTED)
     options = {name: getattr(arguments, name) for name in OPTIONS}
-    indices = {scale: spi(precip, scale, **options) for scale in dict.fromkeys(arguments.scale)}
+    unfit: dict[int, list[int]] = {scale: [] for scale in arguments.scale}
+    indices = {scale: _index(precip, scale, options, counts) for scale, counts in unfit.items()}
     first, *others = indices.values()
     print("  Calibrated on {}–{}.".format(*first.attrs["calibration"]), file=sys.stderr)
     result = xr.Dataset({f"spi_{k}" if others else "spi": index for k, index in indices.items()})
@@ -28,14 +55,10 @@ def run(arguments: Namespace) -> int:
     if arguments.plot:
         series = {f"SPI-{scale}": index.isel(site=0) for scale, index in indices.items()}
         inputs.plot(arguments.plot, "index_series", series, str(precip["site"].item()))
-    if first.chunks is not None and arguments.out and arguments.out.suffix.lower() == ".nc":
-        with xr.open_dataset(arguments.out, chunks=dict(first.chunksizes)) as written:
-            # A lazy index could not count its own gaps.
-            unfit = ~written[next(iter(result))].notnull().groupby("time.month").any().all("month")
-            if count := int(unfit.sum()):
-                warnings.warn(
-                    f"{count} of {unfit.size} series have calendar months that could not be "
-                    "fitted, and are NaN there.",
-                    stacklevel=1,
-                )
+    if count := max(map(sum, unfit.values())):
+        warnings.warn(
+            f"{count} of {precip[0].size} series have calendar months that could not be fitted, "
+            "and are NaN there.",
+            stacklevel=1,
+        )
     return 0
