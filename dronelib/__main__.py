@@ -1,5 +1,5 @@
 """`python -m dronelib`."""
 
-from dronelib.workflow.cli import main
+from dronelib.workflow.cli import script
 
-main()
+script()

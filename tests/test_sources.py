@@ -3,9 +3,11 @@
 import hashlib
 import socket
 import threading
+import time
 from dataclasses import replace
-from http.server import BaseHTTPRequestHandler, HTTPServer
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from importlib import import_module
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -20,23 +22,41 @@ from dronelib.data import (
     ceara,
     china,
     daily,
+    download,
     jaguaribe,
     nclimdiv,
     portugal,
     sources,
 )
+from dronelib.workflow.cli import main
+from dronelib.workflow.pipeline import plan
 
+peers, pauses = set(), []
 CONTENT = b"rain," * 1000
 
 
 @pytest.fixture
 def served(monkeypatch, tmp_path):
-    """A source on a server that sends the listed bodies in turn, and then the right one."""
+    """A source on a server that sends the listed bodies, or statuses, and then the right one."""
     bodies, requests = [], []
 
+    peers.clear()
+    pauses.clear()
+    monkeypatch.setattr(download, "time", SimpleNamespace(sleep=pauses.append, time=time.time))
+
     class Handler(BaseHTTPRequestHandler):
+        protocol_version = "HTTP/1.1"
+
         def do_GET(self):
             requests.append(self.path)
+            peers.add(self.client_address)
+            if bodies and isinstance(bodies[0], tuple):
+                status, headers = bodies.pop(0)
+                self.send_response(status)
+                for name, value in {"Content-Length": "0", **headers}.items():
+                    self.send_header(name, value)
+                return self.end_headers()
+            self.close_connection = bool(bodies)
             self.send_response(200)
             self.send_header("Content-Length", str(len(CONTENT)))
             self.end_headers()
@@ -45,7 +65,7 @@ def served(monkeypatch, tmp_path):
         def log_message(self, *_):
             pass
 
-    server = HTTPServer(("127.0.0.1", 0), Handler)
+    server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
     threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
     url = f"http://127.0.0.1:{server.server_port}/a.csv"
     source = sources.Source("set/a.csv", url, hashlib.sha256(CONTENT).hexdigest())
@@ -58,6 +78,7 @@ def served(monkeypatch, tmp_path):
     }.items():
         monkeypatch.setenv(name, str(value))
     yield source, bodies, requests
+    download._session().close()
     server.shutdown()
     server.server_close()
 
@@ -91,6 +112,70 @@ def test_the_mirror_comes_before_the_network_and_is_verified(served, tmp_path, m
     assert mode == "synthetic" and "dronelib fetch" in notice
     (tmp_path / "mirror" / source.name).write_bytes(CONTENT)
     assert sources.choose("auto", ["set"]) == ("observed", "") and not requests
+
+
+def test_a_busy_server_is_waited_for_as_long_as_it_asks(served):
+    source, bodies, _ = served
+    bodies += [(429, {"Retry-After": "7"}), (503, {}), (503, {})]
+    assert sources.fetch(source).read_bytes() == CONTENT
+    assert pauses == [7, 1, 2] and len(peers) == 1
+
+
+@pytest.mark.parametrize("answer", [(429, {"Retry-After": "3600"}), (503, {})])
+def test_a_fault_that_will_pass_never_becomes_a_synthetic_run(served, answer):
+    served[1].extend([answer] * 9)
+    with pytest.raises(sources.SourceError, match="should pass"):
+        sources.choose("auto", ["set"])
+    assert max(pauses, default=0) < 10
+
+
+def test_a_lost_file_and_a_bad_proxy_are_named_for_what_they_are(served, monkeypatch):
+    source, bodies, _ = served
+    bodies.append((404, {}))
+    assert f"HTTP 404; {source.url}" in sources.choose("auto", ["set"])[1]
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        monkeypatch.delenv("no_proxy")
+        monkeypatch.delenv("NO_PROXY", raising=False)
+        for proxy in (f"http://127.0.0.1:{closed.getsockname()[1]}", "http://"):
+            monkeypatch.setenv("http_proxy", proxy)
+            with pytest.raises(sources.SourceError, match=r"download failed \(the proxy"):
+                sources.fetch(source)
+
+
+def test_fetch_goes_on_makes_a_mirror_and_a_url_serves_as_one(
+    served, tmp_path, monkeypatch, capsys
+):
+    source, bodies, requests = served
+    both = {"lost": [replace(source, name="lost/b.csv")], "set": [source]}
+    monkeypatch.setattr(sources, "registry", lambda: both)
+    bodies.append((404, {}))
+    with pytest.raises(SystemExit, match="2"):
+        main(["fetch", "--to", str(tmp_path / "class")])
+    assert "lost/b.csv" in (said := capsys.readouterr().err) and f"HTTP 404; {source.url}" in said
+    assert [path.read_bytes() for path in (tmp_path / "class").rglob("*.*")] == [CONTENT]
+    monkeypatch.setenv("DRONELIB_OFFLINE", "1")
+    monkeypatch.setenv("DRONELIB_MIRROR", source.url.removesuffix("a.csv"))
+    assert not sources.fetch_all(both) and requests[-1] == "/lost/b.csv"
+
+
+@pytest.mark.parametrize(
+    ("lost", "synthetic"),
+    [
+        ("ocean", []),
+        ("caravan", []),
+        ("portugal", ["cdpms_portugal"]),
+        ("nclimdiv", ["kendall_msdi"]),
+    ],
+)
+def test_a_lost_data_set_costs_only_what_needs_it(monkeypatch, lost, synthetic):
+    monkeypatch.setattr(sources, "fetch_all", lambda _: {lost: [sources.SourceError("Lost.")]})
+    run = plan.make()
+    assert [
+        name for name, each in run.parameters.items() if each["data"] == "synthetic"
+    ] == synthetic
+    assert run.out.name == "mixed" and "Lost." in run.notice
+    assert (lost in run.notice) == (lost != "portugal")
 
 
 def test_no_network_is_named(served):

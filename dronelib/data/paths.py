@@ -23,6 +23,12 @@ def expand(path: Paths) -> list[Path]:
     return list(map(Path, found))
 
 
+def writable(folder: Path) -> bool:
+    """Whether a folder can be written to, or made."""
+    nearest = next(each for each in (folder, *folder.parents) if os.path.exists(each))  # noqa: PTH110
+    return nearest.is_dir() and os.access(nearest, os.W_OK)
+
+
 @contextmanager
 def replacing(target: Path) -> Iterator[Path]:
     """Give a path to write to, which becomes `target` only if the block ends well."""

@@ -1,27 +1,35 @@
-"""Pinned, checksummed files: from the cache, else a mirror folder, else their address."""
+"""Pinned, checksummed files: from the cache, else a mirror, else their address."""
 
+import hashlib
 import os
 import shutil
+import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from urllib.parse import quote, urlsplit
 
-import pooch
+import platformdirs
 import yaml
 
+from dronelib.data.paths import replacing, writable
 from dronelib.home import HOME, IN_CHECKOUT, base
 
-TIMEOUT = (5, 60)
-"""Seconds to connect, and to wait for more of a file."""
+PASSING = "This fault should pass. Run again in a while; the files that have arrived are kept."
+LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 ADVICE = (
     "To get the observed data, run `dronelib fetch` with a network and DRONELIB_OFFLINE unset, "
-    "or point DRONELIB_MIRROR at a folder that holds the files of data/sources.yaml."
+    "or point DRONELIB_MIRROR at a folder or an address that holds the files of data/sources.yaml."
 )
 
 
 class SourceError(OSError):
-    """A source is missing or is not the pinned file."""
+    """A source is missing or is not the pinned file. If the fault is `passing`, waiting may do."""
+
+    def __init__(self, text: str, *, passing: bool = False) -> None:
+        super().__init__(f"{text} {PASSING if passing else ADVICE}")
+        self.cause, self.passing = text, passing
 
 
 @dataclass(frozen=True)
@@ -36,7 +44,7 @@ class Source:
 @cache
 def registry() -> dict[str, list[Source]]:
     """The files of each data set."""
-    listed = yaml.safe_load((HOME / "data" / "sources.yaml").read_text("utf-8"))
+    listed = yaml.load((HOME / "data" / "sources.yaml").read_text("utf-8"), LOADER)
     return {
         dataset: [
             Source(name, group["address"] + path, sha256)
@@ -48,9 +56,17 @@ def registry() -> dict[str, list[Source]]:
 
 
 def cache_folder() -> Path:
-    """DRONELIB_CACHE, else data/raw in a checkout, else the user's cache."""
-    default = HOME / "data" / "raw" if IN_CHECKOUT else pooch.os_cache("dronelib")
-    return Path(os.environ.get("DRONELIB_CACHE") or default).resolve()
+    """DRONELIB_CACHE, else data/raw in a checkout, else the user's cache, else build/sources."""
+    if given := os.environ.get("DRONELIB_CACHE"):
+        return Path(given).resolve()
+    folders = [HOME / "data" / "raw"] * IN_CHECKOUT + [platformdirs.user_cache_path("dronelib")]
+    return next(filter(writable, folders), Path.cwd() / "build" / "sources").resolve()
+
+
+def mirror_address() -> str:
+    """DRONELIB_MIRROR if it is a URL."""
+    given = os.environ.get("DRONELIB_MIRROR", "")
+    return given.rstrip("/") if given.startswith(("http://", "https://")) else ""
 
 
 def mirror_folder() -> Path:
@@ -58,38 +74,68 @@ def mirror_folder() -> Path:
     return Path(os.environ.get("DRONELIB_MIRROR") or base().parent / "shared" / "data").resolve()
 
 
-def _copy(url: str, output: str, _: object) -> None:
-    shutil.copyfile(url, output)
+def no_more_downloads() -> dict[str, str]:
+    """The environment for processes that come after the fetching, and must not try again."""
+    return {"DRONELIB_OFFLINE": "1"} | (
+        {"DRONELIB_MIRROR": str(cache_folder())} if mirror_address() else {}
+    )
 
 
-def fetch(source: Source) -> Path:
-    """The verified file. pooch replaces a damaged copy, and moves in only a whole new one."""
+def checksum(path: Path) -> str:
+    """The SHA-256 of a file."""
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _bring(source: Source, address: str | Path, target: Path, down: dict[str, OSError]) -> None:
+    """Copy or download. Only a whole and verified file takes the target's name."""
+    with replacing(target) as partial:
+        if isinstance(address, Path):
+            shutil.copyfile(address, partial)
+        else:
+            from dronelib.data import download
+
+            if (host := urlsplit(address).netloc) in down:
+                raise down[host]
+            for _ in range(2):
+                try:
+                    download.get(address, partial)
+                except download.DownloadError as error:
+                    down.update({host: error} if error.general else {})
+                    raise
+                if checksum(partial) == source.sha256:
+                    return
+        if checksum(partial) != source.sha256:
+            raise ValueError("has the wrong checksum")
+
+
+def fetch(source: Source, down: dict[str, OSError] | None = None) -> Path:
+    """The verified file. `down` gathers the hosts that are not worth asking again."""
     target, mirrored = cache_folder() / source.name, mirror_folder() / source.name
-    if target.is_file() and pooch.file_hash(target) == source.sha256:
+    if target.is_file() and checksum(target) == source.sha256:
         return target
     causes = ["the cached copy is damaged"] if target.exists() else []
-    attempts = []
-    if mirrored.is_file():
-        attempts.append(("the mirror's copy", str(mirrored), _copy))
+    attempts: dict[str, str | Path] = {}
+    if mirror_address() or mirrored.is_file():
+        attempts["the mirror's copy"] = (
+            f"{mirror_address()}/{quote(source.name)}" if mirror_address() else mirrored
+        )
     else:
         causes.append("no mirror has it")
-    offline = os.environ.get("DRONELIB_OFFLINE", "") not in ("", "0")
-    if not offline:
-        attempts += [("the download", source.url, pooch.HTTPDownloader(timeout=TIMEOUT))] * 2
-    pooch.get_logger().setLevel("WARNING")
-    for label, address, downloader in attempts:
+    if not (offline := os.environ.get("DRONELIB_OFFLINE", "") not in ("", "0")):
+        attempts["the download"] = source.url
+    passing = False
+    for label, address in attempts.items():
         try:
-            pooch.retrieve(
-                address, source.sha256, target.name, target.parent, downloader=downloader
-            )
-        except ValueError:
-            causes.append(f"{label} has the wrong checksum")
-        except OSError as error:
-            causes.append(f"{label} failed ({type(error).__name__})")
-        else:
+            _bring(source, address, target, {} if down is None else down)
             return target
-    causes += ["DRONELIB_OFFLINE forbids a download"] if offline else []
-    raise SourceError(f"Cannot get {source.name}: {'; '.join(dict.fromkeys(causes))}. {ADVICE}")
+        except ValueError as error:
+            causes.append(f"{label} {error} ({address})")
+        except OSError as error:
+            causes.append(f"{label} failed ({error}; {address})")
+            passing |= getattr(error, "passing", False)
+    causes += [f"DRONELIB_OFFLINE forbids the download of {source.url}"] * offline
+    raise SourceError(f"Cannot get {source.name}: {'; '.join(causes)}.", passing=passing)
 
 
 def files(dataset: str) -> dict[str, Path]:
@@ -97,20 +143,47 @@ def files(dataset: str) -> dict[str, Path]:
     return {Path(source.name).name: fetch(source) for source in registry()[dataset]}
 
 
-def choose(mode: str, datasets: Iterable[str]) -> tuple[str, str]:
-    """Settle "auto" as "observed" or "synthetic", and say why if it is the latter."""
+def fetch_all(datasets: Iterable[str]) -> dict[str, list[SourceError]]:
+    """Get every file that can be had. Gives the faults of the data sets that are not whole."""
+    wanted = [(name, source) for name in dict.fromkeys(datasets) for source in registry()[name]]
+    fresh = [source for _, source in wanted if not (cache_folder() / source.name).exists()]
+    faults: dict[str, list[SourceError]] = {}
+    down: dict[str, OSError] = {}
+    for name, source in wanted:
+        try:
+            fetch(source, down)
+        except SourceError as error:
+            faults.setdefault(name, []).append(error)
+        else:
+            if source in fresh and not (mirror_folder() / source.name).exists():
+                count = f"Fetched {fresh.index(source) + 1} of {len(fresh)}: {source.name}"
+                print(
+                    f"{count:79.79}",
+                    end="\r" if sys.stderr.isatty() and source != fresh[-1] else "\n",
+                    file=sys.stderr,
+                )
+    return faults
+
+
+def missing(mode: str, datasets: Iterable[str]) -> dict[str, str]:
+    """The data sets that a run must do without, each with the reason.
+
+    That is an error if the mode is "observed", or if waiting would mend it.
+    """
     if mode not in ("auto", "observed", "synthetic"):
         raise ValueError(f"data={mode!r} is not known. Use 'auto', 'observed' or 'synthetic'.")
-    if mode == "synthetic":
-        return mode, ""
-    try:
-        for dataset in datasets:
-            files(dataset)
-    except SourceError as error:
-        if mode == "observed":
-            raise
+    faults = fetch_all([] if mode == "synthetic" else datasets)
+    for error in (error for errors in faults.values() for error in errors):
+        if mode == "observed" or error.passing:
+            raise error
+    return {name: errors[0].cause for name, errors in faults.items()}
+
+
+def choose(mode: str, datasets: Iterable[str]) -> tuple[str, str]:
+    """Settle "auto" as "observed" or "synthetic", and say why if it is the latter."""
+    for cause in missing(mode, datasets).values():
         return (
             "synthetic",
-            f"Using SYNTHETIC stand-ins, which say nothing of any real place. {error}",
+            f"Using SYNTHETIC stand-ins, which say nothing of any real place. {cause} {ADVICE}",
         )
-    return "observed", ""
+    return mode.replace("auto", "observed"), ""

@@ -1,6 +1,7 @@
 """The `dronelib` command. Libraries load only once a command needs them."""
 
 import argparse
+import gc
 import sys
 import warnings
 from collections.abc import Sequence
@@ -8,6 +9,8 @@ from importlib import import_module
 from pathlib import Path
 
 from dronelib import __version__
+
+TABLES = (".csv", ".tsv", ".txt", ".dly", ".xlsx", ".xls", ".ods")
 
 
 def _reproduce(arguments: argparse.Namespace) -> int:
@@ -20,22 +23,13 @@ def _reproduce(arguments: argparse.Namespace) -> int:
     return reproduce(request, arguments.flags)
 
 
-def _fetch(_: argparse.Namespace) -> int:
-    from dronelib.data import sources
-
-    for dataset in sources.registry():
-        print(f"{dataset}: {len(sources.files(dataset))} file(s) verified", flush=True)
-    print(f"They are in {sources.cache_folder()}")
-    return 0
-
-
 def _compare(arguments: argparse.Namespace) -> int:
     from dronelib.workflow.commands.compare import compare
 
     return compare(arguments.run, arguments.against)
 
 
-def _on_file(arguments: argparse.Namespace) -> int:
+def _command(arguments: argparse.Namespace) -> int:
     return import_module(f"dronelib.workflow.commands.{arguments.command}").run(arguments)
 
 
@@ -57,7 +51,7 @@ def months(text: str) -> list[int]:
 
 def _file_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "files", nargs="+", metavar="FILE", help="monthly or daily rain: CSV, .xlsx or NetCDF"
+        "files", nargs="+", metavar="FILE", help="rain in a table, a workbook, NetCDF or a zip"
     )
     parser.add_argument(
         "--out", type=Path, metavar="FILE", help="a .csv, .xlsx or .nc file to write"
@@ -76,14 +70,14 @@ def _file_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--columns", action="append", metavar="NAME", help="a column to read; repeatable"
     )
-    group.add_argument("--variable", help="of a NetCDF file")
+    group.add_argument("--variable", help="of a NetCDF file, or of a table with a line for each")
     group.add_argument("--sheet", help="of a workbook")
     group.add_argument("--encoding", help="such as latin-1")
     group.add_argument("--sep", help="one character, tab or space")
     group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help=". or ,")
     group.add_argument("--date-order", choices=["dmy", "mdy", "ymd"])
     group.add_argument("--water-year", choices=["start", "end"], help="the year that labels a row")
-    parser.set_defaults(action=_on_file)
+    parser.set_defaults(action=_command)
 
 
 def _index_options(parser: argparse.ArgumentParser) -> None:
@@ -136,7 +130,11 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--out", metavar="DIR", help="where to write")
     run.set_defaults(action=_reproduce)
 
-    commands.add_parser("fetch", help="get and verify every source").set_defaults(action=_fetch)
+    fetch = commands.add_parser("fetch", help="get and verify every source")
+    fetch.add_argument(
+        "--to", type=Path, metavar="DIR", help="make a mirror there, for DRONELIB_MIRROR"
+    )
+    fetch.set_defaults(action=_command)
 
     compare = commands.add_parser(
         "compare", help="list what moved between a run and the committed results"
@@ -221,13 +219,29 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def main(argv: Sequence[str] | None = None) -> None:
-    """Run a command. Bad input ends in one message and status 2."""
-    words = list(sys.argv[1:] if argv is None else argv)
+def _parse(words: list[str]) -> argparse.Namespace:
     cut = words.index("--") if words[:1] == ["reproduce"] and "--" in words else len(words)
-    arguments = _parser().parse_args(
+    return _parser().parse_args(
         _scales(words[:cut]), argparse.Namespace(flags=words[cut + 1 :], words=words)
     )
+
+
+def script() -> None:
+    """The program. It is short, and most of its objects are libraries', so it seldom collects."""
+    gc.set_threshold(100_000)
+    arguments = _parse(sys.argv[1:])
+    if "files" in arguments and all(name.lower().endswith(TABLES) for name in arguments.files):
+        # Only NetCDF is read lazily. xarray would import dask just to rule its arrays out.
+        sys.modules.setdefault("dask", None)  # type: ignore[arg-type]
+    try:
+        main()
+    finally:
+        gc.freeze()
+
+
+def main(argv: Sequence[str] | None = None) -> None:
+    """Run a command. Bad input ends in one message and status 2."""
+    arguments = _parse(list(sys.argv[1:] if argv is None else argv))
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: print(
             f"dronelib: {message}", file=sys.stderr
