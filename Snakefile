@@ -1,23 +1,25 @@
-"""One rule for each study and one for its review, then the scorecard and the report.
+"""One rule for each study and one for its review, then the scorecard and the book.
 
 `./run` calls this. So does `snakemake --cores 2`, which takes the same choices as
 `--config quick=true data=synthetic studies=annual_minima config=FILE out=DIR`.
 """
 
+import os
 import sys
 
-from dronelib.home import PACKAGE
-from dronelib.workflow.pipeline import notebooks, plan, publish
+from dronelib.home import HOME, PACKAGE
+from dronelib.workflow.pipeline import notebooks, outputs, plan
 
 RUN = plan.make(**config)
 STUDIES = list(RUN.parameters)
 THREADED = {"annual_minima", "vine_vs_meta_gaussian"}
 TEMPLATES = sorted((PACKAGE / "workflow" / "book" / "templates").iterdir())
+PRIMER = ["primer"] * notebooks.PRIMER.is_file()
 PYTHON = sys.executable
 
-if RUN.notice:
+if RUN.notice and "DRONELIB_TOLD" not in os.environ:
     logger.warning(RUN.notice)
-publish.forget_if_changed(RUN.work, RUN.out, STUDIES)
+outputs.forget_if_changed(RUN.work, RUN.out, STUDIES)
 
 
 workdir: RUN.work
@@ -36,9 +38,7 @@ rule all:
     output:
         touch("checked.done"),
     run:
-        misses = publish.unexplained(RUN.out)
-        if len(misses):
-            listed = misses[["study", "item", "published", "ours", "tolerance"]].to_string()
+        if listed := (RUN.work / outputs.MISSES).read_text("utf-8"):
             raise WorkflowError(f"These differ from the paper for no known reason:\n{listed}")
 
 
@@ -89,6 +89,19 @@ for study in RUN.reviewed:
             " {PYTHON:q} -m dronelib.workflow.pipeline.execute {params.study} {params.job:q} review"
 
 
+if PRIMER:
+
+    rule primer:
+        input:
+            notebooks.needed_by(notebooks.PRIMER),
+        output:
+            directory("primer"),
+        log:
+            "logs/primer.log",
+        shell:
+            "NUMBA_NUM_THREADS=1 {PYTHON:q} -m dronelib.workflow.pipeline.execute primer"
+
+
 rule scorecard:
     input:
         expand("studies/{study}", study=STUDIES),
@@ -96,15 +109,17 @@ rule scorecard:
         notebooks.module_files("dronelib.workflow.pipeline.publish"),
         TEMPLATES,
     output:
-        touch(publish.DONE),
+        touch(outputs.DONE),
     shell:
         "{PYTHON:q} -m dronelib.workflow.pipeline.publish {RUN.out:q} {STUDIES}"
 
 
 rule report:
     input:
-        publish.DONE,
+        outputs.DONE,
+        PRIMER,
         notebooks.module_files("dronelib.workflow.book.report"),
+        sorted((HOME / "docs").glob("*.md")),
         TEMPLATES,
     output:
         "report/index.html",

@@ -33,7 +33,9 @@ TEXTS = sorted(
 )
 
 
-@pytest.mark.parametrize("row", list(EXPECTED.itertuples()), ids=lambda row: f"{row.file} {row.month}")
+@pytest.mark.parametrize(
+    "row", list(EXPECTED.itertuples()), ids=lambda row: f"{row.file} {row.month}"
+)
 def test_each_export_is_read_right(row):
     if unit := ASKED.get(row.file):
         with pytest.raises(ValueError, match=rf"^[^-]*--units {unit} "):  # the first hint is right

@@ -3,18 +3,22 @@
 import json
 import os
 import shutil
-import signal
 import subprocess
 import sys
 import time
 
+import distributed
 import nbformat
+import numba.core.caching
 import pandas as pd
+import psutil
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from dronelib import preflight
 from dronelib.home import HOME
-from dronelib.workflow.pipeline import config, plan
+from dronelib.methods import compiling, parallel
+from dronelib.workflow.pipeline import config, plan, reproduce
 
 FIRST, SECOND = "kendall_msdi", "annual_minima"
 BODY = """
@@ -159,7 +163,7 @@ def test_a_false_number_and_a_broken_method_each_change_a_verdict_and_fail_the_r
     (project / "config/study.yaml").write_text(
         f"seed: 1\nstudies: {{{FIRST}: {{scales: [1], draws: 50}}}}"
     )
-    words, out = [FIRST, "--data", "synthetic"], project / "build/synthetic/results"
+    words, out = [FIRST, "--data", "synthetic", "--out", "a {b}"], project / "a {b}/results"
 
     def edit(name, old, new):
         text = (project / name).read_text("utf-8")
@@ -177,6 +181,59 @@ def test_a_false_number_and_a_broken_method_each_change_a_verdict_and_fail_the_r
     assert "55.9" in output and pd.read_csv(out / "scorecard.csv").verdict[0] == "differs"
     assert f"[{FIRST}.review " in output and f"[{FIRST} " not in output
 
+    # By hand, and so under nbval, the review itself fails.
+    folders = {
+        "DRONELIB_REVIEWED_FOLDER": str(out.parent / "studies" / FIRST),
+        "PYTHONPATH": str(project),
+    }
+    review = (
+        f"from dronelib.workflow.review import *; r = Review('{FIRST}'); "
+        "r.compare('normal', {{'below -1': 15.87}}); r.finish()"
+    )
+    by_hand = subprocess.run(
+        [sys.executable, "-c", review],
+        cwd=project,
+        env=os.environ | folders,
+        capture_output=True,
+        text=True,
+    )
+    assert by_hand.returncode and "55.9" in by_hand.stderr
+
+
+def test_a_profile_keeps_its_cores(tmp_path):
+    assert not reproduce.cores(["--profile", str(HOME / "config/slurm")])
+    (tmp_path / "config.yaml").write_text("keep-going: true\n")
+    assert reproduce.cores([f"--profile={tmp_path}"]) == reproduce.cores([]) != []
+
+
+def test_a_scheduler_without_workers_is_named(monkeypatch):
+    monkeypatch.setattr(parallel, "PATIENCE", 1)
+    options = {"processes": False, "host": "127.0.0.1", "dashboard_address": None}
+    with distributed.Client(n_workers=0, **options), pytest.raises(TimeoutError, match="no worker"):
+        parallel.spread(abs, [1], "nothing")
+
+
+def test_a_kernel_compiles_where_nothing_can_be_written(monkeypatch):
+    monkeypatch.setattr(numba.core.caching.CacheImpl, "_locator_classes", [])
+    assert compiling.kernel()(lambda x: x + 1)(1) == 2
+
+
+@pytest.mark.parametrize(
+    ("machine", "cause"),
+    [
+        (("3.13.1", "Linux", "x86_64", "2.36", "sse avx2"), ""),
+        (("3.12.0", "Darwin", "x86_64", "13.6", ""), ""),
+        (("3.14.0", "Darwin", "arm64", "15.1", ""), "immutables"),
+        (("3.12.0", "Darwin", "arm64", "13.6", ""), "netCDF4"),
+        (("3.12.0", "Linux", "aarch64", "2.36", ""), "pyvinecopulib"),
+        (("3.12.0", "Linux", "x86_64", "2.36", "sse"), "AVX2"),
+        (("3.9.2", "Linux", "x86_64", "2.36", ""), "too old"),
+    ],
+)
+def test_the_set_up_says_at_once_what_is_missing(machine, cause):
+    said = preflight.problem(*machine)
+    assert cause in said and bool(said) == bool(cause)
+
 
 def test_a_killed_run_resumes_and_a_cluster_gives_the_same(project, cluster):
     (project / "hold").touch()
@@ -189,10 +246,14 @@ def test_a_killed_run_resumes_and_a_cluster_gives_the_same(project, cluster):
     ):
         time.sleep(0.1)
     assert "Another run is writing" in run(project, "--out", "one", ok=False)
-    os.killpg(process.pid, signal.SIGKILL)
+    jobs = psutil.Process(process.pid).children(recursive=True)
+    process.kill()  # it alone: Snakemake and the kernels must follow by themselves
     process.wait()
+    _, alive = psutil.wait_procs(jobs, timeout=20)
+    assert len(jobs) > 2 and all(job.status() == psutil.STATUS_ZOMBIE for job in alive)
     (project / "hold").unlink()
-    run(project, "--out", "one", "--", "--cores", "1")
+    said = run(project, "--out", "one", "--", "--cores", "1")
+    assert said.count(f"[{FIRST} ") == 1 and "Select jobs" not in said
 
     (project / "remote.yaml").write_text(f"scheduler: {cluster[0]}\n")
     write_notebook(project, SECOND, last="assert study.client.nthreads()\nstudy.compare('one', 1)")

@@ -3,11 +3,12 @@
 import json
 import re
 from pathlib import Path
-from typing import Any
-
-import pandas as pd
+from typing import TYPE_CHECKING, Any
 
 from dronelib.data.paths import replacing
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 KEPT = "kept.pickle"
 """What a study hands to its review. It is scratch, made again whenever the study runs."""
@@ -37,7 +38,7 @@ def as_text(value: Any) -> Any:
     return f"'{value}" if formula else value
 
 
-def to_csv(table: pd.DataFrame, digits: int = 5) -> str:
+def to_csv(table: "pd.DataFrame", digits: int = 5) -> str:
     """CSV without the index, to so many significant digits, and safe to open in a spreadsheet."""
 
     def number(value: float) -> str:

@@ -1,31 +1,30 @@
 """What every notebook does: load data, draw random numbers, and save and show its results."""
 
 import html
-import io
 import json
 import os
 import shutil
-import tempfile
 import warnings
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-import ipywidgets
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import xarray as xr
 from IPython.display import Image, display
-from matplotlib.animation import PillowWriter
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
 from dronelib.data import own
 from dronelib.data.records import Records
+from dronelib.data.sources import SourceError
 from dronelib.home import HOME, base
-from dronelib.workflow import files, style
+from dronelib.workflow import files, images, style
 
 MARKS = {False: "SYNTHETIC stand-in data", True: "Synthetic run, but this needs no observations"}
 
@@ -39,6 +38,27 @@ def show_text(text: str, template: str = "<p>{}</p>") -> None:
     """Display text as text, whatever a station's name may hold."""
     safe = html.escape(text).replace("$", "<span>$</span>")
     display({"text/plain": text, "text/html": template.format(safe)}, raw=True)
+
+
+def slider(draw: Callable[..., None], **ranges: tuple[float, float, float]) -> None:
+    """Draw with a slider for each (least, most, step); in a workflow run, at its middle."""
+
+    def show(**values: float) -> None:
+        draw(**values)
+        style.finish(plt.gcf(), "")
+        plt.show()
+
+    if "DRONELIB_STUDY_FOLDER" not in os.environ:
+        import ipywidgets
+
+        ipywidgets.interact(show, **ranges)
+    else:
+        show(
+            **{
+                name: low + (high - low) / step // 2 * step
+                for name, (low, high, step) in ranges.items()
+            }
+        )
 
 
 class Notebook:
@@ -89,6 +109,18 @@ class Notebook:
             show_text(note, "<ul><li>{}</li></ul>")
         return records
 
+    @contextmanager
+    def optional(self, what: str) -> Iterator[None]:
+        """A block that loads a side input. If that cannot be had, the rest of it is left out."""
+        try:
+            yield
+        except SourceError as error:
+            if error.passing:
+                raise
+            text = f"Left out: {what}. {error.cause.split(':')[0]}; `dronelib fetch` says why."
+            self.manifest.setdefault("left_out", []).append(text)
+            show_text(text, "<p><b>{}</b></p>")
+
     def pick(self, labels: xr.DataArray, wanted: Sequence[str] | None, default: int) -> list[str]:
         """The wanted labels; or the first few, if none is wanted or the data are synthetic."""
         known = [str(label) for label in labels.values]
@@ -115,6 +147,19 @@ class Notebook:
             self.manifest["findings"][finding] = text
         show_text(text, "<blockquote>{}</blockquote>")
 
+    def agree(self, by_hand: ArrayLike, library: ArrayLike, *, within: float = 1e-6) -> None:
+        """Show that a result worked in the open is the library's. On our data, insist on it."""
+        gap = float(np.max(np.abs(np.asarray(by_hand, float) - np.asarray(library, float))))
+        if gap <= within:
+            show_text(f"They agree: the largest difference is {gap:.2g}.")
+        elif self.inputs:
+            show_text(
+                f"They differ by {gap:.2g}. The steps by hand leave out the care that the library "
+                "takes of zeros, ties and gaps, so trust the library."
+            )
+        else:
+            raise AssertionError(f"The result by hand differs from the library's by {gap:.3g}.")
+
     def _describe(self, kind: str, file: str, caption: str, paper: str, theory: bool) -> str:
         caption = f"{MARKS[theory]}. {caption}" if self.synthetic else caption
         paper = paper if self.with_paper else ""
@@ -126,27 +171,15 @@ class Notebook:
     ) -> None:
         """Save and show a figure. `paper` names the paper's figures that it stands for."""
         style.finish(figure, MARKS[theory] if self.synthetic else "")
-        image = io.BytesIO()
-        made_by = {"Software": "dronelib", "Source": self.source}
-        figure.savefig(image, format="png", metadata=made_by, bbox_inches="tight", pad_inches=0.06)
-        plt.close(figure)
-        self._picture(image.getvalue(), f"{name}.png", caption, paper, theory)
+        image = images.png(figure, {"Software": "dronelib", "Source": self.source})
+        self._picture(image, f"{name}.png", caption, paper, theory)
 
     def animation(
         self, figure: Figure, show: Callable[[int], None], frames: int, name: str, caption: str
     ) -> None:
         """Save and show a GIF, whose frame i is the figure after `show(i)`."""
         style.finish(figure, MARKS[False] if self.synthetic else "")
-        figure.draw_without_rendering()
-        figure.set_layout_engine("none")  # or the map would jitter
-        with tempfile.TemporaryDirectory() as folder:
-            path, writer = Path(folder, "animation.gif"), PillowWriter(fps=3)
-            with writer.saving(figure, path, 80):
-                for frame in range(frames):
-                    show(frame)
-                    writer.grab_frame()
-            plt.close(figure)
-            self._picture(path.read_bytes(), f"{name}.gif", caption, "", False)
+        self._picture(images.gif(figure, show, frames), f"{name}.gif", caption, "", False)
 
     def _picture(self, image: bytes, file: str, caption: str, paper: str, theory: bool) -> None:
         files.write(self.folder / "figures" / file, image)
@@ -174,23 +207,7 @@ class Notebook:
             self._describe("tables", f"{name}.geojson", caption, "", False), "<p><i>{}</i></p>"
         )
 
-    def slider(self, draw: Callable[..., None], **ranges: tuple[float, float, float]) -> None:
-        """Draw with a slider for each (least, most, step); in a workflow run, at its middle."""
-
-        def show(**values: float) -> None:
-            draw(**values)
-            style.finish(plt.gcf(), "")
-            plt.show()
-
-        if self.interactive:
-            ipywidgets.interact(show, **ranges)
-        else:
-            show(
-                **{
-                    name: low + (high - low) / step // 2 * step
-                    for name, (low, high, step) in ranges.items()
-                }
-            )
+    slider = staticmethod(slider)
 
     @staticmethod
     def _display(table: pd.DataFrame, rows: int = 30) -> None:

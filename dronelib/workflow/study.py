@@ -8,7 +8,7 @@ from typing import Any
 from dronelib.data import sources
 from dronelib.workflow import files
 from dronelib.workflow.pipeline import notebooks
-from dronelib.workflow.scoring.published import Paper
+from dronelib.workflow.scoring.published import Paper, unexplained
 from dronelib.workflow.showing import MARKS, Notebook, interactive_folder
 
 __all__ = ["FORMAT", "MARKS", "Study"]
@@ -42,6 +42,12 @@ class Scoring(Notebook):
         self.manifest |= {part: content[part] for part in ("paper", "exhibits", "against")}
         self.manifest |= {part: content.get(part, "") for part in ("caveat", "substitute")}
         self._display(rows.groupby(["basis", "verdict"]).size().unstack(fill_value=0))
+        # A run fails on these at its end, once all is published. By hand, this is the end.
+        if self.interactive and len(misses := unexplained(rows)):
+            raise AssertionError(
+                "These need no data, and differ from the paper for no known reason:\n"
+                + misses[["item", "published", "ours", "tolerance"]].to_string()
+            )
 
 
 class Study(Scoring):
@@ -61,7 +67,7 @@ class Study(Scoring):
         inputs: dict[str, Any] | None = None,
         original: bool = False,
     ) -> None:
-        mode, notice = sources.choose(data, [] if inputs else notebooks.datasets(name))
+        mode, notice = sources.choose(data, [] if inputs else notebooks.main_datasets(name))
         if inputs:
             records = "original-data" if original else "own-data"
         else:

@@ -28,6 +28,7 @@ def use() -> None:
             "axes.prop_cycle": plt.cycler(color=PALETTE),
             "axes.spines.right": False,
             "axes.spines.top": False,
+            "axes.titley": 1.0,  # or each layout would measure every axis to place it
             "axes.titlesize": "medium",
             "figure.constrained_layout.use": True,
             "figure.figsize": (7, 4),

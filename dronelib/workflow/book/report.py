@@ -1,118 +1,100 @@
-"""The static HTML report: `python -m dronelib.workflow.book.report OUT`.
+"""The book, built by Sphinx: `python -m dronelib.workflow.book.report OUT`.
 
 Everything that it shows is copied into report/, so the folder opens offline, anywhere.
 """
 
+import gc
+import html
+import io
 import re
 import shutil
 import sys
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from urllib.parse import unquote
 
-import latex2mathml.converter
-import nbformat
-import pandas as pd
-from nbconvert import HTMLExporter
-from pygments.formatters import HtmlFormatter
+from sphinx.application import Sphinx
+from sphinx.util.docutils import docutils_namespace, patch_docutils
 
 from dronelib.workflow import files
-from dronelib.workflow.book import summary
-from dronelib.workflow.pipeline import publish
+from dronelib.workflow.book import pages, summary
 
-PREVIEW_ROWS = 40
+SETTINGS = {
+    "project": "dronelib",
+    "author": "",
+    "extensions": ["myst_nb", "sphinx-mathjax-offline"],
+    "default_role": "literal",
+    "exclude_patterns": ["figures", "results/*/*"],
+    "myst_enable_extensions": ["attrs_inline", "colon_fence", "dollarmath"],
+    "myst_heading_anchors": 3,
+    "nb_execution_mode": "off",
+    "nb_ipywidgets_js": {},
+    "nb_code_prompt_show": "Show the code",
+    "nb_code_prompt_hide": "Hide the code",
+    "nb_merge_streams": True,
+    "suppress_warnings": ["myst.header"],
+    "smartquotes": False,
+    "html_title": "dronelib: six drought studies",
+    "html_theme": "sphinx_book_theme",
+    "html_theme_options": {
+        "use_download_button": True,
+        "home_page_in_toc": True,
+        "footer_content_items": [],
+        "article_header_end": ["article-header-buttons.html"],
+    },
+    "html_context": {"default_mode": "light"},
+    "html_static_path": ["static"],
+    "html_css_files": ["book.css"],
+    "html_use_index": False,
+    "html_show_copyright": False,
+}
 
 
-def notebook_html(path: Path) -> str:
-    """An executed notebook, with its equations as MathML, which needs no script."""
-    notebook, formulas = nbformat.read(path, 4), []
-
-    def set_aside(found: re.Match[str]) -> str:
-        formulas.append(
-            latex2mathml.converter.convert(
-                found[2], display="block" if found[1] == "$$" else "inline"
+def broken_links(folder: Path) -> list[str]:
+    """The links and images of the book's pages that lead to no file of it."""
+    return [
+        f"{page.relative_to(folder)}: {link}"
+        for page in sorted(folder.rglob("*.html"))
+        if "_static" not in page.relative_to(folder).parts
+        for link in set(
+            re.findall(
+                r'<(?:a|img|link|script) [^>]*?(?:href|src)="([^"#?]+)', page.read_text("utf-8")
             )
         )
-        return f"FORMULA{len(formulas) - 1}END"
-
-    cells = []
-    for cell in notebook.cells:
-        if cell.cell_type == "markdown":
-            cell.source = re.sub(r"(\$\$?)(.+?)\1", set_aside, cell.source, flags=re.DOTALL)
-        for output in cell.get("outputs", []):
-            if gif := output.get("data", {}).get("image/gif"):  # which nbconvert would leave out
-                output.data["text/html"] = (
-                    f'<img alt="animation" src="data:image/gif;base64,{gif}">'
-                )
-        folded = "solution" in cell.metadata.get("tags", [])
-        fold = [
-            nbformat.v4.new_raw_cell(tag)
-            for tag in ("<details><summary>Solution</summary>", "</details>")
-        ]
-        cells += [fold[0], cell, fold[1]] if folded else [cell]
-    notebook.cells = cells
-    exporter = HTMLExporter(
-        template_name="basic",
-        exclude_input_prompt=True,
-        exclude_output_prompt=True,
-        exclude_anchor_links=True,
-    )
-    exporter.log.setLevel("ERROR")  # it would warn of each image without a description
-    body, _ = exporter.from_notebook_node(notebook)
-    return re.sub(r"FORMULA(\d+)END", lambda found: formulas[int(found[1])], body)
+        if not re.match(r"\w+:", link)
+        and not (page.parent / unquote(html.unescape(link))).is_file()
+    ]
 
 
-def _preview(path: Path) -> tuple[str, int]:
-    table = pd.read_csv(path, dtype=str, keep_default_na=False)
-    return table.head(PREVIEW_ROWS).to_html(index=False, border=0), len(table)
+def _sphinx(source: Path, built: Path) -> str:
+    """Build, and give the warnings."""
+    files.write(source / "static" / "book.css", summary.render("book.css"))
+    files.write(source / "conf.py", f"globals().update({SETTINGS!r})\n")
+    warnings = io.StringIO()
+    with patch_docutils(source), docutils_namespace():
+        Sphinx(
+            source, source, built, source.with_name("trees"), "html", status=None, warning=warnings
+        ).build()
+    return re.sub(r"\x1b\[[\d;]*m", "", warnings.getvalue()).replace(f"{source}/", "")
 
 
 def build(work: Path, out: Path) -> None:
-    """Write report/. Its front page comes last, so a report that has one is whole."""
-    folder, context = work / "report", summary.gather(out)
-    for study in context["studies"]:
-        name = study["name"]
-        for part in ("figures", "results"):
-            shutil.rmtree(folder / part / name, ignore_errors=True)
-            shutil.copytree(out / part / name, folder / part / name)
-        executed = work / "studies" / name / "notebook.ipynb"
-        if executed.is_file():
-            files.write(folder / f"{name}.ipynb", executed.read_bytes())
-            files.write(
-                folder / f"{name}-notebook.html",
-                summary.render(
-                    "notebook.html", **context, study=study, body=notebook_html(executed)
-                ),
+    """Write report/ afresh. A warning or a broken link is an error, and leaves the old one."""
+    with TemporaryDirectory(prefix=".report", dir=work) as folder:
+        source, built = (Path(folder, name).resolve() for name in ("source", "html"))
+        pages.write(work, out, source)
+        warnings = _sphinx(source, built)
+        for part in (part for part in ("figures", "results") if (source / part).is_dir()):
+            sources = shutil.ignore_patterns("*.part", "*.md")
+            shutil.copytree(source / part, built / part, ignore=sources, dirs_exist_ok=True)
+        if faults := [*dict.fromkeys(warnings.splitlines()), *broken_links(built)]:
+            raise SystemExit(
+                "The book has faults. Mend the pages that are named.\n" + "\n".join(faults)
             )
-        review = work / "reviews" / name / "notebook.ipynb"
-        reviewed = bool(study["claims"]) and review.is_file()
-        if reviewed:
-            page = summary.render(
-                "notebook.html", **context, study=study, body=notebook_html(review)
-            )
-            files.write(folder / f"{name}-review.html", page)
-        previews = {
-            file: _preview(out / "results" / name / file)
-            for file in study["tables"]
-            if file.endswith(".csv")
-        }
-        files.write(
-            folder / f"{name}.html",
-            summary.render(
-                "study.html",
-                **context,
-                study=study,
-                previews=previews,
-                executed=executed.is_file(),
-                reviewed=reviewed,
-            ),
-        )
-    for table in publish.MERGED:
-        files.write(folder / "results" / table, (out / "results" / table).read_bytes())
-    files.write(
-        folder / "style.css",
-        summary.render("style.css") + HtmlFormatter().get_style_defs(".highlight"),
-    )
-    files.write(folder / "index.html", summary.render("index.html", **context))
+        shutil.rmtree(work / "report", ignore_errors=True)
+        built.replace(work / "report")
 
 
 if __name__ == "__main__":
+    gc.disable()  # it would walk Sphinx's trees again and again, and the process is short
     build(Path(), Path(sys.argv[1]))

@@ -1,5 +1,6 @@
-"""What a run found, gathered once for the HTML report and for results/README.md."""
+"""What a run found, gathered once for the book and for results/README.md."""
 
+import html
 import re
 from pathlib import Path
 from typing import Any
@@ -99,6 +100,7 @@ def gather(out: Path) -> dict[str, Any]:
         studies.append(
             {
                 "headline": "",
+                "left_out": [],
                 **manifest,
                 "claims": judged[judged["study"] == name].to_dict("records"),
                 "name": name,
@@ -122,17 +124,24 @@ def gather(out: Path) -> dict[str, Any]:
     }
 
 
+def as_text(value: object) -> str:
+    """Text that stays text in Markdown, whatever a site's name may hold."""
+    marks = r"[\\`*\[\]|~${}]|(?<![^\W_])_|_(?![^\W_])|:(?=//|\w+:)|(?<=www)\.|@|^[#+=:%-](?!\d)"
+    text = re.sub(marks, r"\\\g<0>", " ".join(str(value).split("\n")).replace("\r", " "))
+    return html.escape(text, quote=False)
+
+
 def render(template: str, **context: Any) -> str:
-    """Fill a template. Text is escaped for HTML in Markdown too, where tags would also act."""
+    """Fill a template, with every value escaped for its kind of file."""
     loader = jinja2.FileSystemLoader(PACKAGE / "workflow" / "book" / "templates")
     environment = jinja2.Environment(
         loader=loader,
-        autoescape=not template.endswith(".txt"),
+        autoescape=template.endswith(".html"),
+        finalize=as_text if template.endswith(".md") else None,
         trim_blocks=True,
         lstrip_blocks=True,
         undefined=jinja2.StrictUndefined,
         keep_trailing_newline=True,
     )
     environment.filters["number"] = lambda x: "" if pd.isna(x) else f"{float(f'{x:.6g}'):.12g}"
-    text = environment.get_template(template).render(context)
-    return text.replace("&#39;", "'") if template.endswith(".md") else text
+    return environment.get_template(template).render(context)

@@ -1,6 +1,7 @@
-"""Run one notebook: `python -m dronelib.workflow.pipeline.execute STUDY JOB [review]`.
+"""Run one notebook: `python -m dronelib.workflow.pipeline.execute STUDY JOB [review]`, or `primer`.
 
-It writes studies/<study>/ or reviews/<study>/, and a log in logs/, under the working directory.
+It writes studies/<study>/, reviews/<study>/ or primer/, and a log in logs/, under the working
+directory.
 """
 
 import json
@@ -21,6 +22,7 @@ from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 from nbclient.exceptions import DeadKernelError
 
+from dronelib.data import sources
 from dronelib.workflow.files import write_json
 from dronelib.workflow.pipeline import notebooks, provenance
 
@@ -33,11 +35,16 @@ ONE_THREAD = (
 """BLAS stays on one thread: its sums would otherwise round differently on each machine size."""
 
 
+SELDOM_COLLECT = "--InteractiveShellApp.code_to_run=__import__('gc').set_threshold(50_000, 3, 3)"
+"""Imports and plots make many lasting objects, which Python would search for cycles too often."""
+
+
 class Progress:
     """Show a notebook's sections as they start, and what it writes to standard error."""
 
     def __init__(self, study: str) -> None:
         self.study, self.began, self.cell, self.section = study, time.monotonic(), 0, "the start"
+        self.write("starting")
 
     def write(self, text: str) -> None:
         for line in filter(str.strip, re.split(r"[\r\n]", text)):
@@ -82,10 +89,11 @@ def _kernel(folder: str) -> AsyncKernelManager:
     )
 
 
-def execute(study: str, path: Path, job: dict[str, Any], *, review: bool = False) -> None:
-    """Run a notebook in a side folder, which takes its final name only if all goes well."""
-    done = Path("reviews" if review else "studies", study).resolve()
-    partial, label = done.with_name(f".{study}.partial"), study + ".review" * review
+def execute(
+    path: Path, done: Path, label: str, parameters: dict[str, Any], given: dict[str, Any]
+) -> Path:
+    """Run a notebook with the `given` parameters, in a side folder of `done`, and return that."""
+    partial = done.resolve().with_name(f".{done.name}.partial")
     log, failed = (Path("logs", label + suffix).resolve() for suffix in (".log", ".failed.ipynb"))
     shutil.rmtree(partial, ignore_errors=True)
     partial.mkdir(parents=True)
@@ -100,20 +108,22 @@ def execute(study: str, path: Path, job: dict[str, Any], *, review: bool = False
         force=True,
     )
     os.environ.update(dict.fromkeys(ONE_THREAD, "1"), DRONELIB_STUDY_FOLDER=str(partial))
-    os.environ["DRONELIB_REVIEWED_FOLDER"] = str(Path("studies", study).resolve())
-    progress, executed = Progress(label), partial / "notebook.ipynb"
-    record = provenance.record(study, job["parameters"])
+    os.environ["DRONELIB_REVIEWED_FOLDER"] = str(Path("studies", done.name).resolve())
+    os.environ.update(sources.no_more_downloads())
+    # papermill takes braces in a path for fields, so it gets none of the user's folders.
+    progress, executed = Progress(label), done.with_name(partial.name) / "notebook.ipynb"
     with tempfile.TemporaryDirectory(
         prefix="dronelib", dir="/tmp" if os.name == "posix" else None
     ) as folder:
         kernel = _kernel(folder)  # socket paths must be short, which TMPDIR may not be
         try:
             papermill.execute_notebook(
-                applicable(path, job["parameters"]),
+                applicable(path, parameters),
                 executed,
-                {} if review else job["parameters"],
+                given,
                 kernel_name="python3",
                 km=kernel,
+                extra_arguments=[SELDOM_COLLECT],
                 progress_bar=False,
                 log_output=True,
                 request_save_on_cell_execute=False,
@@ -134,14 +144,27 @@ def execute(study: str, path: Path, job: dict[str, Any], *, review: bool = False
             ) from None
         finally:
             if kernel.has_kernel:
-                run_sync(kernel.shutdown_kernel)()
-    write_json(partial / "results" / "provenance.json", {"quick": job["quick"], **record})
+                run_sync(kernel.shutdown_kernel)(now=True)
+    return partial
+
+
+def main(name: str, job_text: str = "", stage: str = "study") -> None:
+    """The results take their final name only if all goes well."""
+    began = time.monotonic()
+    if not job_text:
+        label, done = name, Path(name)
+        partial = execute(notebooks.PRIMER, done, label, {}, {})
+    else:
+        job, review = json.loads(job_text), stage == "review"
+        label, done = name + ".review" * review, Path("reviews" if review else "studies", name)
+        path = notebooks.review_path(name) if review else notebooks.studies()[name]
+        record = provenance.record(name, job["parameters"], job["without"])
+        partial = execute(path, done, label, job["parameters"], {} if review else job["parameters"])
+        write_json(partial / "results" / "provenance.json", {"quick": job["quick"], **record})
     shutil.rmtree(done, ignore_errors=True)
     partial.replace(done)
-    progress.write("done")
+    print(f"[{label} {time.monotonic() - began:3.0f} s] done", file=sys.stderr)
 
 
 if __name__ == "__main__":
-    name, of_review = sys.argv[1], sys.argv[3:] == ["review"]
-    source = notebooks.review_path(name) if of_review else notebooks.studies()[name]
-    execute(name, source, json.loads(sys.argv[2]), review=of_review)
+    main(*sys.argv[1:])

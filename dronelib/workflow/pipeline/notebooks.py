@@ -18,6 +18,9 @@ def studies() -> dict[str, Path]:
     return {path.stem[3:]: path for path in paths if not path.name.startswith("00")}
 
 
+PRIMER = HOME / "notebooks" / "00_primer.ipynb"
+
+
 def review_path(study: str) -> Path:
     """Where a study's review notebook is, if it has one."""
     return HOME / "notebooks" / "reviews" / f"{study}.ipynb"
@@ -35,7 +38,12 @@ def _text(path: Path) -> str:
 
 def _code(path: Path, tag: str | None = None) -> ast.Module:
     """The code cells, or those with a tag, as one module. Magics and shell lines are left out."""
-    cells = json.loads(_text(path))["cells"]
+    return _parsed(_text(path), tag)
+
+
+@cache
+def _parsed(notebook: str, tag: str | None) -> ast.Module:
+    cells = json.loads(notebook)["cells"]
     body: list[ast.stmt] = []
     for cell in cells:
         if cell["cell_type"] == "code" and tag in (None, *cell["metadata"].get("tags", [])):
@@ -56,6 +64,7 @@ def parameters(study: str) -> dict[str, Any]:
     }
 
 
+@cache
 def _imports(tree: ast.AST) -> set[str]:
     names = set()
     for node in ast.walk(tree):
@@ -89,13 +98,17 @@ def module_files(*modules: str) -> list[Path]:
     return sorted(map(_file, found))
 
 
+def needed_by(path: Path) -> list[Path]:
+    """A notebook, and the modules that running it takes."""
+    return [path, *module_files("dronelib.workflow.pipeline.execute", *_imports(_code(path)))]
+
+
 def dependencies(study: str, *, of_review: bool = False) -> list[Path]:
     """The files whose change reruns a study, or its review."""
     path = review_path(study) if of_review else studies()[study]
     published = HOME / "data" / "published" / f"{study}.yaml"
     scores = published.exists() and (of_review or not review(study))
-    code = module_files("dronelib.workflow.pipeline.execute", *_imports(_code(path)))
-    return [path, *[published] * scores, *code]
+    return [*needed_by(path), *[published] * scores]
 
 
 def datasets(study: str) -> list[str]:
@@ -103,3 +116,14 @@ def datasets(study: str) -> list[str]:
     paths = filter(None, [studies()[study], review(study)])
     imported = {module for path in paths for module in _imports(_code(path))}
     return [name for name in registry() if f"dronelib.data.{name}" in imported]
+
+
+def main_datasets(study: str) -> list[str]:
+    """Those that it cannot do without: all but the ones loaded under `with study.optional(...)`."""
+    blocks = [
+        ast.unparse(node)
+        for path in filter(None, [studies()[study], review(study)])
+        for node in _code(path).body
+        if isinstance(node, ast.With) and ".optional(" in ast.unparse(node.items[0])
+    ]
+    return [name for name in datasets(study) if f".load({name})" not in "".join(blocks)]

@@ -12,7 +12,7 @@ from dronelib.home import HOME, IN_CHECKOUT, base
 from dronelib.workflow.pipeline import config as configuration
 from dronelib.workflow.pipeline import notebooks, provenance
 
-OWNED = ("figures", "results", "report", "studies", "reviews", "logs")
+OWNED = ("figures", "results", "report", "studies", "reviews", "logs", "primer")
 """The folders that a run writes."""
 
 
@@ -28,8 +28,10 @@ class Plan:
     work: Path
     """Holds report/, studies/, reviews/ and logs/."""
     notice: str
-    """Why the run fell back on synthetic data, if it did."""
+    """Which studies fell back on synthetic data or lack a side input, and why."""
     scheduler: str | None
+    missing: tuple[str, ...] = ()
+    """The data sets that could not be had."""
 
     @property
     def reviewed(self) -> list[str]:
@@ -43,9 +45,11 @@ class Plan:
     def job(self, study: str) -> str:
         """All that decides a study's results but its code, so that Snakemake sees a change."""
         parameters = self.parameters[study]
-        record = provenance.record(study, parameters)
+        without = [name for name in notebooks.datasets(study) if name in self.missing]
+        without = without if parameters["data"] == "observed" else []
+        digest = provenance.digest(provenance.record(study, parameters, without))
         return json.dumps(
-            {"parameters": parameters, "quick": self.quick, "inputs": provenance.digest(record)}
+            {"parameters": parameters, "quick": self.quick, "without": without, "inputs": digest}
         )
 
 
@@ -66,6 +70,20 @@ def _check_out(out: Path, parameters: dict[str, dict[str, Any]]) -> None:
         for path in provenance.input_files(settings.get("inputs")):
             if any(path.resolve().is_relative_to(out / folder) for folder in OWNED):
                 raise ValueError(f"The input {path} lies where the run writes. Give another --out.")
+
+
+def _notice(studies: Sequence[str], synthetic: Sequence[str], missing: dict[str, str]) -> str:
+    if not missing:
+        return ""
+    lines = [
+        f"{', '.join(synthetic)}: using SYNTHETIC stand-ins, which say nothing of any real place."
+    ] * bool(synthetic)
+    for study in (study for study in studies if study not in synthetic):
+        if lacks := [name for name in notebooks.datasets(study) if name in missing]:
+            lines.append(f"{study}: what needs the side input {' or '.join(lacks)} is left out.")
+    causes = list(missing.values())
+    more = [f"{len(causes) - 3} more data sets are missing."] * (len(causes) > 3)
+    return "\n".join([*lines, *causes[:3], *more, sources.ADVICE])
 
 
 def make(
@@ -97,22 +115,29 @@ def make(
             "--data synthetic would ignore the config's inputs. Drop one or the other."
         )
     pinned = [name for study in chosen if study not in own for name in notebooks.datasets(study)]
-    mode, notice = sources.choose(data, dict.fromkeys(pinned))
+    missing = sources.missing(data, pinned)
+    synthetic = [
+        study
+        for study in chosen
+        if study not in own
+        and (data == "synthetic" or missing.keys() & notebooks.main_datasets(study))
+    ]
+    kind = "synthetic" if synthetic == chosen else "mixed" if missing else ""
     parameters = {
         study: {
             **merged["studies"].get(study, {}),
             "seed": merged["seed"],
-            "data": "observed" if study in own else mode,
+            "data": "synthetic" if study in synthetic else "observed",
         }
         for study in chosen
     }
     label = Path(config).stem if config else "own" if own else "custom" if words else ""
     label += (
         "-config"
-        if label in (*OWNED, "quick", "synthetic", "full", "interactive", "published")
+        if label in (*OWNED, "quick", "synthetic", "mixed", "full", "interactive", "published")
         else ""
     )
-    name = "-".join(filter(None, [label, "quick" * quick, "synthetic" * (mode == "synthetic")]))
+    name = "-".join(filter(None, [label, "quick" * quick, kind]))
     folder = (
         Path(out).resolve()
         if out
@@ -126,4 +151,5 @@ def make(
         )
     _check_out(folder, parameters)
     work = folder / "build" if folder == HOME else folder
-    return Plan(parameters, quick, folder, work, notice, merged.get("scheduler"))
+    notice = _notice([study for study in chosen if study not in own], synthetic, missing)
+    return Plan(parameters, quick, folder, work, notice, merged.get("scheduler"), tuple(missing))

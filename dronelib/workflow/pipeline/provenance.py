@@ -4,23 +4,22 @@ import hashlib
 import json
 import platform
 import re
+from collections.abc import Collection
 from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-import pooch
-
 from dronelib import __version__
 from dronelib.data.paths import expand
-from dronelib.data.sources import registry
+from dronelib.data.sources import checksum, registry
 from dronelib.workflow.pipeline import notebooks
 
 
 @cache
 def versions() -> dict[str, str]:
     """Python, the package, and each library that it requires."""
-    required = [line for line in metadata.requires("dronelib") or [] if "extra ==" not in line]
+    required = [line for line in metadata.requires("dronelib") or [] if ";" not in line]
     names = [re.split(r"[^\w.-]", line)[0] for line in required]
     return {"python": platform.python_version(), "dronelib": __version__} | {
         name: metadata.version(name) for name in names
@@ -32,13 +31,14 @@ def input_files(inputs: dict[str, Any] | None) -> list[Path]:
     return [path for entry in (inputs or {}).values() for path in expand(entry["path"])]
 
 
-def record(study: str, parameters: dict[str, Any]) -> dict[str, Any]:
+def record(study: str, parameters: dict[str, Any], without: Collection[str] = ()) -> dict[str, Any]:
     """The provenance of a study. It holds no time, so the same run gives the same file."""
-    checksums = {str(path): pooch.file_hash(path) for path in input_files(parameters.get("inputs"))}
+    checksums = {str(path): checksum(path) for path in input_files(parameters.get("inputs"))}
     if parameters["data"] == "observed" and not checksums:
         checksums = {
             each.name: each.sha256
             for name in notebooks.datasets(study)
+            if name not in without
             for each in registry()[name]
         }
     return {"parameters": parameters, "versions": versions(), "sha256": checksums}

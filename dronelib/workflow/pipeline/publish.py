@@ -9,56 +9,18 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from dronelib.home import HOME
 from dronelib.workflow import files
 from dronelib.workflow.book import summary
-from dronelib.workflow.scoring.published import EXACT_BASES, UNEXPLAINED
-
-DONE = "published.done"
-MERGED = ("claims.csv", "scorecard.csv", "inventory.csv")
-
-
-def unexplained(out: Path) -> pd.DataFrame:
-    """The misses that need no data and have no listed cause. Any one fails the run."""
-    rows = summary.scorecard(out)
-    return rows[
-        rows["basis"].isin(EXACT_BASES) & rows["note"].astype(str).str.startswith(UNEXPLAINED)
-    ]
-
-
-def _copies(work: Path, out: Path, study: str) -> dict[Path, Path]:
-    """The source of each published file. A review's manifest holds its study's, and replaces it.
-
-    A study that kept nothing was not reviewed, whatever an earlier run left in reviews/.
-    """
-    stages = (
-        ["studies", "reviews"] if (work / "studies" / study / files.KEPT).exists() else ["studies"]
-    )
-    return {
-        out / folder / study / path.name: path
-        for stage in stages
-        for folder in ("figures", "results")
-        for path in sorted((work / stage / study / folder).glob("*"))
-    }
-
-
-def forget_if_changed(work: Path, out: Path, studies: Sequence[str]) -> None:
-    """Have Snakemake publish again if a published file was edited or removed."""
-    copies = (pair for study in studies for pair in _copies(work, out, study).items())
-    intact = all(
-        copy.is_file() and copy.read_bytes() == source.read_bytes() for copy, source in copies
-    )
-    if not intact or not all((out / "results" / name).is_file() for name in MERGED):
-        (work / DONE).unlink(missing_ok=True)
+from dronelib.workflow.pipeline.outputs import MISSES, SUMMARY, copies_of
+from dronelib.workflow.scoring import published
 
 
 def publish(work: Path, out: Path, studies: Sequence[str]) -> None:
     """Copy what changed, and remove what an earlier run made and this one did not."""
     earlier = summary.manifests(out)
     for study in studies:
-        copies = _copies(work, out, study)
+        copies = copies_of(work, out, study)
         if study in earlier:
             made = [out / "figures" / study / name for name in earlier[study]["figures"]]
             made += [
@@ -74,6 +36,10 @@ def publish(work: Path, out: Path, studies: Sequence[str]) -> None:
     files.write(out / "results" / "inventory.csv", files.to_csv(summary.inventory(out)))
     context = summary.gather(out)
     files.write(out / "results" / "README.md", summary.render("summary.md", **context))
+    files.write(work / SUMMARY, summary.render("terminal.txt", **context))
+    misses = published.unexplained(summary.scorecard(out))
+    listed = misses[["study", "item", "published", "ours", "tolerance"]].to_string()
+    files.write(work / MISSES, listed if len(misses) else "")
     if out == HOME and (HOME / "README.md").is_file():
         files.write(HOME / "README.md", readme(context))
 

@@ -1,53 +1,107 @@
 """`dronelib reproduce`: settle the run, hand it to Snakemake, and sum it up."""
 
+import json
 import os
+import re
 import subprocess
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import filelock
+import yaml
 
+from dronelib.data import sources
+from dronelib.data.paths import writable
 from dronelib.home import HOME
-from dronelib.workflow import files
-from dronelib.workflow.book import summary
-from dronelib.workflow.pipeline import plan
+from dronelib.workflow.pipeline import guard, outputs, plan
+from dronelib.workflow.pipeline.board import Board
+
+DRY = {"-n", "--dry-run", "--dryrun"}
+QUIET_FLAGS = r"-[cjkFfR]\w*|--(cores|jobs|keep-going|force\w*)(=.*)?|[^-].*"
+"""Any other flag asks for Snakemake's own output, or may send the jobs elsewhere."""
 
 
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def cores(flags: Sequence[str]) -> list[str]:
+    """This machine's cores as a flag, unless a profile says how many there are."""
+    words = [part for flag in flags for part in flag.split("=", 1)]
+    named = [
+        words[i + 1]
+        for i, word in enumerate(words[:-1])
+        if word in ("--profile", "--workflow-profile")
+    ]
+    for profile in map(Path, filter(None, [*named, os.environ.get("SNAKEMAKE_PROFILE")])):
+        found = [profile] if profile.is_file() else sorted(profile.glob("*.yaml"))
+        if not found or any(
+            {"cores", "jobs", "executor"} & set(yaml.safe_load(file.read_text("utf-8")) or ())
+            for file in found
+        ):
+            return []
+    count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return ["--cores", str(count or 1)]
+
+
+def _environment(run: plan.Plan) -> dict[str, str]:
+    """Without a writable home, the libraries keep their caches in the run's folder."""
+    environment = os.environ | sources.no_more_downloads()
+    environment |= {"DRONELIB_CACHE": str(sources.cache_folder()), "DRONELIB_TOLD": "1"}
+    if not writable(Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")):
+        environment["XDG_CACHE_HOME"] = str(run.work / ".home" / ".cache")
+        environment["HOME"] = str(run.work / ".home")
+        (run.work / ".home").mkdir(exist_ok=True)
+    return environment
+
+
+def _snakemake(run: plan.Plan, request: dict[str, Any], flags: Sequence[str]) -> int:
+    quiet = ["host"] if DRY & set(flags) else ["rules", "progress", "host"]
+    ours = ["--snakefile", str(HOME / "Snakefile"), "--rerun-incomplete", *cores(flags)]
+    command = [
+        sys.executable,
+        "-m",
+        guard.__name__,
+        str(run.work),
+        "--quiet",
+        *quiet,
+        *ours,
+        *flags,
+    ]
+    board = Board(list(run.parameters), run.reviewed)
+    steady = all(re.fullmatch(QUIET_FLAGS, flag) for flag in flags)
+    pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE if steady else None}
+    with subprocess.Popen(
+        command, env=_environment(run), encoding="utf-8", errors="replace", **pipes
+    ) as process:  # type: ignore[call-overload]
+        try:
+            print(json.dumps(request), file=process.stdin, flush=True)
+            for line in process.stderr or []:
+                board.take(line)
+            status: int = process.wait()
+        finally:
+            process.stdin.close()  # which ends the jobs, if we were interrupted
+            process.wait()
+    if status == guard.BUSY:
+        raise ValueError(
+            f"Another run is writing to {run.work}. Wait for it, or give another --out."
+        )
+    if status and steady:
+        print(f"\n{board.failure()}", file=sys.stderr)
+    return status
 
 
 def reproduce(request: dict[str, Any], flags: Sequence[str]) -> int:
     """Run what `plan.make(**request)` describes. `flags` go to Snakemake and overrule ours."""
     run = plan.make(**request)
     if run.notice:
-        print(run.notice, file=sys.stderr, flush=True)
-    settled = {
-        **request,
-        "data": "synthetic" if run.notice else request["data"].replace("auto", "observed"),
-        "config": request["config"] and str(Path(request["config"]).resolve()),
-        "out": str(run.out),
-    }
+        print(run.notice, end="\n\n", file=sys.stderr, flush=True)
     run.work.mkdir(parents=True, exist_ok=True)
-    dry_run = bool({"-n", "--dry-run"} & set(flags))
-    quiet = ["host"] if dry_run else ["rules", "progress", "host"]
-    ours = ["--snakefile", HOME / "Snakefile", "--configfile", run.work / "request.json"]
-    ours += ["--nolock", "--rerun-incomplete", "--quiet", *quiet, "--cores", _cores()]
-    # Snakemake's own lock outlives a killed run. This one dies with its process.
-    try:
-        with filelock.FileLock(run.work / ".lock", blocking=False):
-            files.write_json(run.work / "request.json", settled)
-            status = subprocess.call([sys.executable, "-m", "snakemake", *map(str, ours), *flags])
-    except filelock.Timeout:
-        raise ValueError(
-            f"Another run is writing to {run.work}. Wait for it, or give another --out."
-        ) from None
+    config = request["config"] and str(Path(request["config"]).resolve())
+    status = _snakemake(run, request | {"config": config, "out": str(run.out)}, flags)
     report = run.work / "report" / "index.html"
-    if status == 0 and report.exists() and not dry_run:
-        print(summary.render("terminal.txt", **summary.gather(run.out)), end="")
-        if settled["data"] == "synthetic":
-            print(f"\n{run.notice or 'This run used SYNTHETIC stand-ins.'}")
+    if status == 0 and report.exists() and not DRY & set(flags):
+        print((run.work / outputs.SUMMARY).read_text("utf-8"), end="")
+        if notice := run.notice or "This run used SYNTHETIC stand-ins." * (
+            request["data"] == "synthetic"
+        ):
+            print(f"\n{notice}")
         print(f"\nFigures and tables: {run.out}\nReport: {report}")
     return status

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
+import scipy  # its stats load only when they are used
 
 from dronelib.methods.arrays import Array
 
@@ -28,11 +28,13 @@ class Pattern:
         """Compare two columns, site by site."""
         correlation, p = np.nan, 1.0
         if np.ptp(printed) and np.ptp(ours):
-            shuffles = stats.PermutationMethod(1999, rng=np.random.default_rng(0))
-            correlation, p = stats.pearsonr(printed, ours, alternative="greater", method=shuffles)
+            shuffles = scipy.stats.PermutationMethod(1999, rng=np.random.default_rng(0))
+            correlation, p = scipy.stats.pearsonr(
+                printed, ours, alternative="greater", method=shuffles
+            )
         gap = ours - printed
         higher, unequal = int((gap > 0).sum()), int((gap != 0).sum())
-        bias_p = stats.binomtest(higher, unequal).pvalue if unequal else 1.0
+        bias_p = scipy.stats.binomtest(higher, unequal).pvalue if unequal else 1.0
         return cls(gap.size, correlation, p, higher, float(np.median(gap)), bias_p)
 
     @property

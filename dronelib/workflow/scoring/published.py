@@ -230,3 +230,10 @@ def _explain(
             return known["verdict"], known["cause"], known.get("slip", known["cause"])
     other_records = "Our records are not the paper's; we know of no other cause."
     return "differs", UNEXPLAINED if same_inputs else group.get("cause", other_records), ""
+
+
+def unexplained(rows: pd.DataFrame) -> pd.DataFrame:
+    """The scorecard's misses that need no data and have no listed cause."""
+    return rows[
+        rows["basis"].isin(EXACT_BASES) & rows["note"].astype(str).str.startswith(UNEXPLAINED)
+    ]

@@ -1,0 +1,58 @@
+"""A figure as PNG or GIF. It is laid out and drawn once, where `savefig` would do each twice."""
+
+import io
+from collections.abc import Callable
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image, PngImagePlugin
+
+MARGIN = 8
+"""Pixels of white around the picture."""
+
+
+def _laid_out(figure: Figure, dpi: float) -> FigureCanvasAgg:
+    plt.close(figure)
+    figure.set_dpi(dpi)
+    canvas = FigureCanvasAgg(figure)
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    figure.set_layout_engine("none")
+    return canvas
+
+
+def _drawn(canvas: FigureCanvasAgg) -> np.ndarray:
+    canvas.draw()
+    return np.array(canvas.buffer_rgba())
+
+
+def png(figure: Figure, notes: dict[str, str]) -> bytes:
+    """The figure without its empty margins, with `notes` as its metadata. It is closed."""
+    pixels = _drawn(_laid_out(figure, plt.rcParams["savefig.dpi"]))
+    inked = pixels.view(np.uint32)[..., 0] != 0xFFFFFFFF
+    if inked.any():
+        rows, columns = (np.flatnonzero(inked.any(axis=axis)) for axis in (1, 0))
+        pixels = pixels[
+            tuple(slice(max(x[0] - MARGIN, 0), x[-1] + MARGIN) for x in (rows, columns))
+        ]
+    file, metadata = io.BytesIO(), PngImagePlugin.PngInfo()
+    for key, text in notes.items():
+        metadata.add_text(key, text)
+    Image.fromarray(pixels).convert("RGB").save(file, "png", pnginfo=metadata, compress_level=5)
+    return file.getvalue()
+
+
+def gif(figure: Figure, show: Callable[[int], None], frames: int) -> bytes:
+    """An animation whose frame i is the figure after `show(i)`. The figure is closed."""
+    canvas, drawn, file = _laid_out(figure, 80), [], io.BytesIO()
+    for frame in range(frames):
+        show(frame)
+        drawn.append(
+            Image.fromarray(_drawn(canvas))
+            .convert("RGB")
+            .quantize(method=Image.Quantize.FASTOCTREE)
+        )
+    drawn[0].save(file, "gif", save_all=True, append_images=drawn[1:], duration=333, loop=0)
+    return file.getvalue()
