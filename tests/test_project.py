@@ -82,7 +82,11 @@ def test_a_notebook_is_a_lesson_without_outputs(path):
     cells = json.loads(path.read_text("utf-8"))["cells"]
     solutions = [cell for cell in cells if "solution" in cell["metadata"].get("tags", [])]
     assert not any(cell.get("outputs") for cell in cells)
-    assert len(solutions) == 3
+    starters = [cell for cell in cells if "exercise" in cell["metadata"].get("tags", [])]
+    assert len(solutions) == len(starters) == 3 and "read_series" in "".join(starters[2]["source"])
+    for cell in (cell for cell in cells if cell["cell_type"] == "code"):
+        if re.search(r"study\.(figure|table|say|finish)\(|plt\.", "".join(cell["source"])):
+            assert cell["metadata"]["jupyter"]["source_hidden"], cell["source"]
     assert all(
         cell["metadata"]["jupyter"]["source_hidden"] and "assert" in "".join(cell["source"])
         for cell in solutions

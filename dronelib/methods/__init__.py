@@ -15,7 +15,7 @@ The season under way
     `monitoring` gives the chance of drought, from the models in `season_models`. `seasons` sums the
     rain so far, and `gaps` fills a gauge's gaps.
 Forecasts
-    `forecasting` cross-validates the meta-Gaussian model and those of `vines`, and `outlook`
+    `forecasting` cross-validates the meta-Gaussian model and the vine, and `outlook`
     forecasts with them. `contest` sets one against the other, `worlds` simulates data with a known
     winner, and `skill` scores any forecast.
 The driest moment of a year

@@ -72,8 +72,8 @@ def _month(
     """Score one calendar month's totals over (year, cell). Mark in `other` what it cannot."""
     cells = totals.shape[1]
     n, mean, log_mean = np.zeros(cells), np.zeros(cells), np.zeros(cells)
-    for year in np.flatnonzero(chosen):
-        for i in range(cells):
+    for year in range(totals.shape[0]):
+        for i in range(cells if chosen[year] else 0):
             known = not np.isnan(totals[year, i])
             n[i] += known
             mean[i] += totals[year, i] if known else 0.0

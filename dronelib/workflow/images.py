@@ -32,11 +32,14 @@ def png(figure: Figure, notes: dict[str, str]) -> bytes:
     """The figure without its empty margins, with `notes` as its metadata. It is closed."""
     pixels = _drawn(_laid_out(figure, plt.rcParams["savefig.dpi"]))
     inked = pixels.view(np.uint32)[..., 0] != 0xFFFFFFFF
-    if inked.any():
+    if inked[[0, 1, -2, -1]].any() or inked[:, [0, 1, -2, -1]].any():
+        # Around a map of fixed shape, the layout can push a label off the edge.
+        figure.savefig(whole := io.BytesIO(), format="png", bbox_inches="tight", pad_inches=0.06)
+        pixels = np.array(Image.open(whole))
+    elif inked.any():
         rows, columns = (np.flatnonzero(inked.any(axis=axis)) for axis in (1, 0))
-        pixels = pixels[
-            tuple(slice(max(x[0] - MARGIN, 0), x[-1] + MARGIN) for x in (rows, columns))
-        ]
+        pixels = pixels[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
+        pixels = np.pad(pixels, [(MARGIN, MARGIN)] * 2 + [(0, 0)], constant_values=255)
     file, metadata = io.BytesIO(), PngImagePlugin.PngInfo()
     for key, text in notes.items():
         metadata.add_text(key, text)

@@ -1,12 +1,15 @@
 """One look for all figures, in colours that colour-blind readers can tell apart."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogFormatter, LogLocator, NullFormatter
 
 from dronelib.methods.arrays import Array
@@ -49,7 +52,7 @@ def ramp(n: int) -> Array:
     return mpl.colormaps["viridis"](np.linspace(0, 0.9, n))
 
 
-def finish(figure: Figure, mark: str) -> None:
+def finish(figure: Figure, stamp: str) -> None:
     """Write logarithmic ticks as plain numbers, and stamp a figure with the mark of its run."""
     for axes in figure.axes:
         for axis in (axes.xaxis, axes.yaxis):
@@ -61,9 +64,14 @@ def finish(figure: Figure, mark: str) -> None:
                 axis.set_minor_formatter(NullFormatter())
                 if np.ptp(np.log10(axis.get_view_interval())) < 2.2:
                     axis.set_major_locator(LogLocator(subs=[1, 2, 5]))
-    if mark:
+    if stamp:
         box = {"facecolor": RED, "edgecolor": "none"}
-        figure.suptitle(mark, color="white", weight="bold", bbox=box)
+        figure.suptitle(
+            ". ".join(filter(None, [stamp, figure.get_suptitle()])),
+            color="white",
+            weight="bold",
+            bbox=box,
+        )
 
 
 def wall(
@@ -82,7 +90,23 @@ def wall(
     )
     for number, axes in enumerate(grid.flat):
         axes.set(title=titles[number] if number < len(titles) else "", visible=number < len(titles))
-        axes.tick_params(labelbottom=number + columns >= len(titles))
-    figure.supxlabel(xlabel)
+        lowest = number + columns >= len(titles)
+        axes.tick_params(labelbottom=lowest)
+        axes.set_xlabel(xlabel * lowest)
+        axes.locator_params(nbins=4)
     figure.supylabel(ylabel)
     return figure, dict(zip(titles, grid.flat, strict=False))
+
+
+def mark(label: str, marker: str = "", colour: str = "k", **style: Any) -> Line2D:
+    """An entry for a key: a marker, or without one a line."""
+    return Line2D(
+        [],
+        [],
+        **{"ls": "" if marker else "-", "marker": marker, "color": colour, "label": label, **style},
+    )
+
+
+def key(figure: Figure, *entries: Artist, columns: int = 0) -> None:
+    """Put a key under a figure."""
+    figure.legend(handles=entries, loc="outside lower center", ncols=columns or len(entries))

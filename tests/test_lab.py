@@ -1,0 +1,66 @@
+"""A lesson in a real JupyterLab, on loopback."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+
+from browsing import chromium, wait_for
+
+from dronelib.workflow.pipeline import notebooks
+
+CELLS = "jupyterapp.shell.currentWidget.content.model.toJSON().cells"
+PICTURE = "document.querySelector('.widget-interact img')?.src"
+
+
+def serve(folder):
+    options = {
+        "ServerApp.ip": "127.0.0.1",
+        "ServerApp.port": 0,
+        "ServerApp.allow_root": True,
+        "LabApp.news_url": "",
+        "LabApp.check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
+        "LabApp.extension_manager": "readonly",
+        "LabApp.expose_app_in_browser": True,
+    }
+    places = {
+        f"JUPYTER_{name}_DIR": str(folder / "jupyter") for name in ("RUNTIME", "CONFIG", "DATA")
+    }
+    flags = ["--no-browser", *(f"--{name}={value}" for name, value in options.items())]
+    environment = os.environ | places | {"DRONELIB_INTERACTIVE": str(folder / "out")}
+    return subprocess.Popen(
+        [sys.executable, "-m", "jupyterlab", *flags], cwd=folder, env=environment
+    )
+
+
+def address(folder):
+    for _ in range(1200):
+        for file in (folder / "jupyter").glob("jpserver-*.json"):
+            if text := file.read_text():
+                return "{url}lab/tree/lesson.ipynb?token={token}".format(**json.loads(text))
+        time.sleep(0.1)
+    raise TimeoutError("JupyterLab did not start")
+
+
+def test_run_all_ends_and_a_slider_redraws(tmp_path):
+    shutil.copy(notebooks.studies()["kendall_msdi"], tmp_path / "lesson.ipynb")
+    with chromium() as browser, serve(tmp_path) as server:
+        try:
+            browser.get(address(tmp_path))
+            kernel = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
+            wait_for(browser, f"{kernel}?.status == 'idle'")
+            browser.execute_script("jupyterapp.commands.execute('notebook:run-all-cells')")
+            failed = f"{CELLS}.some(c => c.outputs?.some(o => o.output_type == 'error'))"
+            wait_for(browser, f"{CELLS}.at(-1).execution_count || {failed}")
+            assert not browser.execute_script(f"return {failed}")
+            assert (tmp_path / "out/kendall_msdi/results/manifest.json").is_file()
+            at = f"{CELLS}.findIndex(c => c.source.includes('study.slider'))"
+            browser.execute_script(f"jupyterapp.shell.currentWidget.content.scrollToItem({at})")
+            before = wait_for(browser, PICTURE)
+            browser.execute_script("document.querySelector('.noUi-handle').focus()")
+            browser.switch_to.active_element.send_keys("\ue014")  # the right arrow
+            assert wait_for(browser, f"({PICTURE} ?? '{before}') != '{before}'", 60)
+        finally:
+            server.terminate()
