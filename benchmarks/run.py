@@ -1,60 +1,20 @@
-"""Print the tables of docs/performance.md: `python benchmarks/run.py [peers] [growth] [large]`.
+"""Write the tables of docs/performance.md: `python benchmarks/run.py [SECTION ...]`.
 
 Every measurement runs in a process of its own, on one thread for `peers` and two for the rest.
 """
 
-import os
+import json
 import sys
 import tempfile
-import time
 import timeit
 from pathlib import Path
 
-import psutil
+import release
+from watching import publish, watch
 
 HERE = Path(__file__).resolve()
-THREADS = ("NUMBA_NUM_THREADS", "DASK_NUM_WORKERS")
-BLAS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 MEMORY_CAP = 1024
 """MB, for the SPI of a grid that is larger than memory."""
-
-
-def watch(
-    *command: object, threads: int = 2, cap: float = float("inf")
-) -> tuple[str, float, float]:
-    """A command's output, seconds and peak MB over all its processes. It is killed at the cap."""
-    environment = os.environ | dict.fromkeys(THREADS, str(threads)) | dict.fromkeys(BLAS, "1")
-    with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as log:
-        began, peak = time.perf_counter(), 0.0
-        process = psutil.Popen(
-            [sys.executable, *map(str, command)], stdout=out, stderr=log, env=environment
-        )
-        while process.poll() is None:
-            try:
-                peak = max(
-                    peak,
-                    sum(p.memory_info().rss for p in [process, *process.children(True)]) / 2**20,
-                )
-            except psutil.NoSuchProcess:
-                continue
-            if peak > cap:
-                process.kill()
-            time.sleep(0.02 if time.perf_counter() - began < 20 else 0.2)
-        seconds = time.perf_counter() - began
-        out.seek(0), log.seek(0)
-        if process.returncode:
-            raise SystemExit(f"{command} failed at {peak:.0f} MB:\n{log.read()[-2000:]}")
-        return out.read().strip(), seconds, peak
-
-
-def row(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def header(*cells: str) -> None:
-    print()
-    row(*cells)
-    print("|---" * len(cells) + "|")
 
 
 def race() -> None:
@@ -67,14 +27,8 @@ def race() -> None:
             ours, theirs = (
                 min(timeit.repeat(f, number=1, repeat=3)) for f in (each.ours, each.theirs)
             )
-            row(
-                each.work,
-                each.peer,
-                f"{theirs:.3g} s",
-                f"{ours:.3g} s",
-                f"{theirs / ours:.3g}",
-                agreement,
-            )
+            times = [f"{theirs:.3g} s", f"{ours:.3g} s", f"{theirs / ours:.3g}"]
+            print("ROW", json.dumps([each.work, each.peer, *times, agreement]))
 
 
 def job(name: str, times: str) -> None:
@@ -107,71 +61,80 @@ def write_grid(path: str) -> None:
     xr.DataArray(values.astype("float32"), coords, name="pr", attrs={"units": "mm"}).to_netcdf(path)
 
 
-def peers() -> None:
-    header("work", "peer", "peer's time", "ours", "times as fast", "agreement")
-    print(
-        *(line for line in watch(HERE, "race", threads=1)[0].splitlines() if line.startswith("|")),
-        sep="\n",
+def write_table(path: str) -> None:
+    """In the child: 20 MB of synthetic daily rain, a line for each station and day."""
+    import numpy as np
+    import pandas as pd
+
+    lines = pd.MultiIndex.from_product(
+        [[f"S{i:03}" for i in range(46)], pd.date_range("1961", "2020-12-31")],
+        names=["station", "date"],
     )
+    pd.Series(
+        np.random.default_rng(0).gamma(0.3, 8, len(lines)).round(1), lines, name="rain"
+    ).to_csv(path)
+
+
+def peers() -> None:
+    lines = watch(HERE, "race", threads=1).output.splitlines()
+    rows = [json.loads(line[4:]) for line in lines if line.startswith("ROW ")]
+    publish("peers", ["work", "peer", "peer's time", "ours", "times as fast", "agreement"], rows)
 
 
 def growth() -> None:
     import cases
 
-    header("work at its usual size", "time", "at ten times", "peak memory", "at ten times")
+    rows = []
     for name in cases.JOBS:
         runs = [watch(HERE, "job", name, times) for times in (1, 10)]
-        row(
-            name,
-            *(f"{float(out):.3g} s" for out, _, _ in runs),
-            *(f"{peak:,.0f} MB" for _, _, peak in runs),
+        rows.append(
+            [
+                name,
+                *(f"{float(run.output):.3g} s" for run in runs),
+                *(f"{run.peak_mb:,.0f} MB" for run in runs),
+            ]
         )
+    publish(
+        "growth",
+        ["work at its usual size", "time", "at ten times", "peak memory", "at ten times"],
+        rows,
+    )
 
 
 def large() -> None:
-    header("work", "time", "peak memory")
-
-    def measure(label: str, *command: object, **options: float) -> None:
-        _, seconds, peak = watch(*command, **options)
-        row(label, f"{seconds:.3g} s", f"{peak:,.0f} MB")
-
-    measure("`dronelib --help`", "-m", "dronelib", "--help")
+    runs = {"`dronelib --help`": watch("-m", "dronelib", "--help")}
     with tempfile.TemporaryDirectory() as folder:
-        measure(
-            "all six studies, full settings",
-            "-m",
-            "dronelib",
-            "reproduce",
-            "--out",
-            Path(folder, "run"),
-            "--",
-            "--cores",
-            2,
+        table, grid, out = (Path(folder, name) for name in ("long.csv", "grid.nc", "spi.nc"))
+        watch(HERE, "write_table", table)
+        runs["`dronelib spi` on a long table of 20 MB"] = watch(
+            "-m", "dronelib", "spi", table, "--scale", 3, "--out", out
         )
-        grid = Path(folder, "grid.nc")
         watch(HERE, "write_grid", grid)
         label = (
             f"`dronelib spi` on a NetCDF grid of {grid.stat().st_size / 2**20:,.0f} MB, killed "
             f"above {MEMORY_CAP:,} MB"
         )
-        measure(
-            label,
-            "-m",
-            "dronelib",
-            "spi",
-            grid,
-            "--scale",
-            12,
-            "--out",
-            Path(folder, "spi.nc"),
-            cap=MEMORY_CAP,
+        runs[label] = watch(
+            "-m", "dronelib", "spi", grid, "--scale", 12, "--out", out, cap=MEMORY_CAP
         )
-    measure("vine at the paper's size: 15,000 cells × 58 years × 3 leads", HERE, "job", "paper", 1)
+    runs["vine at the paper's size: 15,000 cells × 58 years × 3 leads"] = watch(
+        HERE, "job", "paper", 1
+    )
+    rows = [
+        [label, f"{run.seconds:.3g} s", f"{run.peak_mb:,.0f} MB"] for label, run in runs.items()
+    ]
+    publish("large", ["work", "time", "peak memory"], rows)
 
 
 if __name__ == "__main__":
-    children = {"race": race, "job": job, "write_grid": write_grid}
-    sections = {"peers": peers, "growth": growth, "large": large}
+    children = {"race": race, "job": job, "write_grid": write_grid, "write_table": write_table}
+    sections = {
+        "release": release.commands,
+        "tests": release.tests,
+        "peers": peers,
+        "growth": growth,
+        "large": large,
+    }
     if sys.argv[1:] and sys.argv[1] in children:
         children[sys.argv[1]](*sys.argv[2:])
     else:

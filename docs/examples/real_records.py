@@ -22,7 +22,11 @@ def save(folder, synthetic):
         folder / "portugal.csv"
     )
     division = divisions.isel(site=0) if synthetic else divisions.sel(site="California 5")
-    table = division.reset_coords(drop=True).sel(time=slice("1931", "2016-07" if synthetic else None)).to_dataframe()
+    table = (
+        division.reset_coords(drop=True)
+        .sel(time=slice("1931", "2016-07" if synthetic else None))
+        .to_dataframe()
+    )
     table.to_csv(folder / "california.csv")
     grid.precip.assign_attrs(units="mm", title=f"{mark}rain").to_netcdf(folder / "brazil.nc")
 
