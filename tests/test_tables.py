@@ -1,5 +1,7 @@
 """`read_series` on one synthetic series, saved in many ways."""
 
+import io
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -110,6 +112,7 @@ SPELLINGS = {
         f"{year} " + " ".join(map(str, row)) + "\n"
         for year, row in SERIES.groupby(SERIES.index.year)
     ),
+    "a last column headed year": by_year().replace("Ano", "YYYY").replace("Total", "YEAR"),
     "a repeated line": long(foot=long().split("\n")[5]),
     "year by month": by_year("pt", sep=";").encode("cp1252"),
     "year by month, Spanish": by_year("es") + "Media" + ",70.1" * 13,
@@ -169,7 +172,7 @@ FINER = {
         "date," + ",".join(f"H{h + 1}" for h in range(24)),
         series=DAYS[:60] / 24,
     ),
-    "days of the year": long("{t.year},{t.dayofyear},{x}", "year,doy,rain", series=DAYS[:60]),
+    "days of the year": long("{t.year},{t.day_of_year},{x}", "year,doy,rain", series=DAYS[:60]),
     "ten days": long(
         series=DAYS[:60].groupby(lambda t: t.replace(day=min(t.day - 1, 29) // 10 * 10 + 1)).sum()
     ),
@@ -183,6 +186,18 @@ FINER = {
 @pytest.mark.parametrize("content", FINER.values(), ids=FINER)
 def test_finer_steps_are_summed(read, content):
     assert_allclose(read(content), DAYS[:60].resample("MS").sum().to_frame())
+
+
+def test_padded_columns_show_which_months_are_empty(read):
+    table = pd.read_csv(io.StringIO(by_year(first=1))).round(1)
+    table.iloc[-1, 9:13] = np.nan
+    assert_allclose(read(table.to_string(index=False, na_rep="", col_space=8))[:, 0], SERIES[:-4])
+
+
+def test_a_file_for_each_calendar_month(tmp_path):
+    for month, part in SERIES.groupby(SERIES.index.month):
+        (tmp_path / f"{month}.csv").write_text(long(series=part))
+    assert_allclose(read_series(tmp_path / "*.csv")[:, 0], SERIES)
 
 
 def test_a_day_that_lacks_an_hour_spoils_its_month(read):
@@ -303,6 +318,9 @@ REFUSED = {
     "spaces cannot show which is empty": by_year(sep=" ", first=10, label="{y}/{end}"),
     "one value a year": long(series=SERIES[::12]),
     "no month has all its days": long(series=DAYS[DAYS > 0]),
+    "says that it holds no monthly": "Hours of bright sunshine\n" + by_year(),
+    "its title, 'Number of days": "Number of days with rain of 1 mm\n" + by_year(),
+    "it is JSON": '[{"date": "1981-01-01", "rain": 1}]',
     "weekly": long(series=DAYS[::7]),
     "off the even steps": long("{t:%F %H:%M},{x}", series=HOURS, foot="2000-01-05 03:17,1.5"),
     "no column holds rain.*'Lisbon' is never nearly dry": long(

@@ -52,6 +52,8 @@ def _once(url: str, target: Path) -> tuple[str, float] | None:
         with _session().get(url, stream=True, timeout=TIMEOUT) as response:
             _answered.add(host)
             status, headers = response.status_code, response.headers
+            if status != 200:
+                response.raw.read(2**16)  # a connection is used again only once its answer is read
             limited = "Retry-After" in headers or headers.get("X-RateLimit-Remaining") == "0"
             if status in (408, 429) or status >= 500 or (status == 403 and limited):
                 return f"HTTP {status}", _asked_pause(response)

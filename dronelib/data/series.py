@@ -12,7 +12,7 @@ import pandas as pd
 import xarray as xr
 
 from dronelib.data.paths import Paths, expand
-from dronelib.data.readers import archives, netcdf, tables
+from dronelib.data.readers import archives, netcdf, steps, tables
 from dronelib.data.readers.headings import names_a_variable
 from dronelib.data.readers.reading import Reading
 from dronelib.methods.arrays import require_choice, require_rain
@@ -94,7 +94,7 @@ def _read_tables(paths: list[Path], reading: Reading) -> tuple[xr.DataArray, str
     found = []
     for path in paths:
         try:
-            found.append(tables.read(path, replace(reading)))
+            found.append(tables.read(path, replace(reading, alone=len(paths) == 1)))
         except ValueError as error:
             raise ValueError(f"in {path.name}, " * (len(paths) > 1) + str(error)) from error
     if len({step for _, step in found}) > 1:
@@ -102,6 +102,11 @@ def _read_tables(paths: list[Path], reading: Reading) -> tuple[xr.DataArray, str
     parts, step = [part for part, _ in found], found[0][1]
     if len(parts) == 1:
         return parts[0], step
+    months = {
+        month for part in parts for month in part.dropna("time", how="all")["time"].dt.month.values
+    }
+    if len(months) == 1 and step == "MS":
+        raise ValueError(steps.YEARLY)
     parts = _apart(parts, paths)
     with suppress(ValueError):
         return _merged(parts), step

@@ -46,6 +46,7 @@ class Export:
 
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_FAILED_CHECK = ("prcp_attributes", r"[^,]*,[dgiklmnorswxz],.*")
 _TENTHS = {0: "0.1 mm"}
 EXPORTS = [
     Export(
@@ -74,6 +75,26 @@ EXPORTS = [
         reject=("q", r"\w"),
     ),
     Export(
+        "NOAA Global Summary of the Day",
+        header=r"^station;date;.*;temp;(.*;)?prcp;.*frshtt",
+        rain=("prcp",),
+        unit="in",
+        date=("date",),
+        station=("station",),
+        missing=("99.99",),
+        reject=("prcp_attributes", "i"),
+    ),
+    Export(
+        "GHCN-Daily, a station's access file",
+        header=r"^station;date;latitude;longitude;elevation;name;prcp;prcp_attributes",
+        nearby=r'"\d{4}-\d\d-\d\d",.*" +\d+",",',
+        rain=("prcp",),
+        unit=_TENTHS,
+        date=("date",),
+        station=("station",),
+        reject=_FAILED_CHECK,
+    ),
+    Export(
         "NOAA Climate Data Online",
         header=r"^station;(.*;)?date;(.*;)?(prcp|tmax|tmin|tavg|snow|snwd|awnd)(;|$)",
         nearby=r'(?m)^"?(ghcnd:)?([a-z]{2}\w{4}\d{5}|\d{11})\b',
@@ -82,7 +103,7 @@ EXPORTS = [
         date=("date",),
         station=("station",),
         missing=("99.99",),
-        reject=("prcp_attributes", r"[^,]*,[dgiklmnorswxz],.*"),
+        reject=_FAILED_CHECK,
     ),
     Export(
         "NOAA nClimDiv",

@@ -99,6 +99,8 @@ def text_of(path: Path, reading: Reading) -> str:
         text = workbooks.sheet_text(raw, reading).translate(INVISIBLE)
     else:
         text = _decode(raw, reading)
+    if re.match(r'\s*(\[\s*)?\{\s*"', text):
+        raise ValueError("it is JSON, which is not read. Export the same data as CSV.")
     if not re.search(r"\S", text):
         raise ValueError("it is empty. Check that the export finished.")
     return text
@@ -109,12 +111,21 @@ def lines_of(text: str) -> Iterator[str]:
     return (line[0] for line in re.finditer(r"[^\n]+\n?|\n", text))
 
 
+def _between_spaces(text: str) -> Iterator[list[str]]:
+    """Where columns are padded to end at the same places, a short line shows which are empty."""
+    token = re.compile(r'"[^"]*"|\S+(?: \d\d?:\d\d\S*)?')  # a time of day stays with its date
+    ends: list[int] = []
+    for line in lines_of(text):
+        found = {cell.end(): cell[0].strip('"') for cell in token.finditer(line)}
+        if not 1 < len(found) < len(ends) or not set(found) <= set(ends):
+            ends = list(found) if "   " in line else []
+        yield [found.get(end, "") for end in ends or found]
+
+
 def split(text: str, sep: str) -> Iterator[tuple[int, list[str]]]:
     """The number of each line, and its cells."""
-    if sep == " ":  # a time of day stays with its date
-        token = re.compile(r'"[^"]*"|\S+(?: \d\d?:\d\d\S*)?')
-        for number, line in enumerate(lines_of(text), 1):
-            yield number, [cell.strip('"') for cell in token.findall(line)]
+    if sep == " ":
+        yield from enumerate(_between_spaces(text), 1)
         return
     reader = csv.reader(lines_of(text), delimiter=sep, skipinitialspace=True)
     try:

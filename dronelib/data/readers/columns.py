@@ -1,5 +1,7 @@
 """Which columns and lines of an unknown table are the stations and their rain."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -171,6 +173,24 @@ def _value_columns(table: Table, daily: bool, reading: Reading) -> list[int]:
             f"{', '.join(map(repr, dict.fromkeys(left)))}. --columns chooses others."
         )
     return likely
+
+
+def check_title(table: Table, reading: Reading) -> None:
+    """Where only the title says what the numbers are, refuse one that says they are not rain."""
+    bare = table.across or all(only(name, "value") for name in table.series.values())
+    if reading.kind != "rain" or reading.units or not bare:
+        return
+    of_rain = [line for line in table.title if "rain" in roles(line)]
+    other = r"temperatur|sunshine|humidity|wind speed|discharge|pressure|air frost|degrees [cf]"
+    counts = r"number of (rain |wet )?days|rain days|\b([2-9]|[1-9]\d)-month|anomal(y|ies) (of|in)"
+    lines = of_rain or table.title
+    found = [line for line in lines if re.search(counts if of_rain else other, plain(line))]
+    if found and (not of_rain or found == of_rain):
+        raise ValueError(
+            f"its title, {found[0][:120]!r}, says that it holds no monthly or daily totals of "
+            "rain. "
+            "Export those; or if the title misleads, give --units."
+        )
 
 
 def choose(table: Table, daily: bool, reading: Reading) -> None:

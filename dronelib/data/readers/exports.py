@@ -9,7 +9,6 @@ import pandas as pd
 
 from dronelib.data.readers import cells, dates, layout, numbers, units
 from dronelib.data.readers.agencies import EXPORTS, Export
-from dronelib.data.readers.headings import KINDS, roles
 from dronelib.data.readers.layout import Table
 from dronelib.data.readers.reading import Reading, each, option, plain
 
@@ -102,9 +101,6 @@ def _choose(table: Table, export: Export, header: pd.Series, reading: Reading) -
         table.about += header[columns].tolist()
     else:
         raise _lacking(export, header[table.free].tolist())
-    said = [line for line in table.title if roles(line) & {"other", *KINDS}]
-    if export.rain == ("value",) and not export.variable and said and "rain" not in roles(title):
-        raise _lacking(export, said[:1])
     if (position := _find(header, "lat") + _find(header, "lon")) and not export.station:
         places = table.body[position].agg(", ".join, axis=1)
         if places.nunique() > 1:  # a region's points, which have no other name

@@ -69,7 +69,7 @@ def calendar_keys(header: pd.Series) -> dict[str, int]:
     keys = {
         role: c
         for role in ("year", "month", "day", "doy", "dekad")
-        for c, cell in header[:60].items()
+        for c, cell in header[:60][::-1].items()  # the first wins: a last "year" is its total
         if only(cell, role) or (role == "doy" and plain(cell) == "day of year")
     }
     if "year" in keys and plain(header.get(keys["year"] + 1, "")) == "mm":

@@ -55,6 +55,8 @@ class Reading:
     date_order: str | None = None
     water_year: str | None = None
     workbook: bool = False
+    alone: bool = True
+    """Whether the file is the only one, and so must hold a whole series."""
     notes: list[str] = field(default_factory=list)
 
     @property

@@ -7,6 +7,7 @@ from dronelib.data.readers.reading import Reading
 
 MAX_VALUES = 250_000_000
 """Dates times sites, gaps included."""
+YEARLY = "it has one value a year. Monthly or daily values are needed, in one file or in several."
 DEKADS = [{1, 11, 21}, {5, 15, 25}, {10, 20, 28, 29, 30, 31}]
 PENTADS = [{1, 6, 11, 16, 21, 26}, {5, 10, 15, 20, 25, 28, 29, 30, 31}]
 
@@ -38,7 +39,7 @@ def _within_days(one: pd.DataFrame) -> int:
     return 1440 // minutes
 
 
-def _within_months(one: pd.DataFrame) -> int | None:
+def _within_months(one: pd.DataFrame, alone: bool) -> int | None:
     """How many steps a month has, by one station's entries; None if they are days."""
     days = one.drop_duplicates(["month", "day"])
     if days.duplicated("month").mean() > 0.2:
@@ -53,8 +54,8 @@ def _within_months(one: pd.DataFrame) -> int | None:
                 "ten-day or monthly totals."
             )
         return None
-    if (days["month"] % 12).nunique() == 1 and len(days) > 1:
-        raise ValueError("it has one value a year. Monthly or daily values are needed.")
+    if alone and (days["month"] % 12).nunique() == 1 and len(days) > 1:
+        raise ValueError(YEARLY)
     day, last = days["day"], days["day"] == month_lengths(days["month"].to_numpy())
     if not ((day == day.mode()[0]) | last | day.isin([1, 14, 15, 16])).all():
         raise ValueError(
@@ -85,7 +86,7 @@ def slots(entries: pd.DataFrame, reading: Reading) -> tuple[str, int, np.ndarray
             "that each bears. A day that lacks one counts as missing."
         )
         return "D", parts, parts * _day_numbers(entries).astype(int) + part
-    if (count := _within_months(one)) is None:
+    if (count := _within_months(one, reading.alone)) is None:
         return "D", 1, _day_numbers(entries)
     if count == 1:
         reading.note("Values are monthly, each for the month of its date.")

@@ -82,6 +82,7 @@ def _entries(
 def read(path: Path, reading: Reading) -> tuple[xr.DataArray, str]:
     """The values over (time, site), in the project's units, and their step: "D" or "MS"."""
     table, export = _locate(path, reading)
+    columns.check_title(table, reading)
     site, sites = entries.stations(table, path.stem)
     coords, found = _positions(table, site, len(sites)), _entries(table, export, site, reading)
     table.body = table.body.iloc[:0].copy()
