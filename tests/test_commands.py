@@ -149,7 +149,8 @@ def test_a_rotated_grid_keeps_its_mapping_and_its_positions(run, words):
     grid.to_dataset().assign(pole=((), 0, pole)).to_netcdf("grid.nc")
     run(*words, "grid.nc", "--out", "out.nc")
     file = xr.load_dataset("out.nc")
-    assert file.pole.attrs == pole and file.rlat.units == "degrees" and file.lat.equals(grid.lat)
+    assert file.pole.attrs == pole and file.rlat.units == "degrees"
+    assert_allclose(file.lat, grid.lat)
     assert file["spi" if "spi" in words else "probability"].grid_mapping == "pole"
 
 

@@ -54,6 +54,8 @@ def test_no_event_gives_an_empty_table():
         "duration",
         "severity",
         "censored",
+        "peak",
+        "peak_date",
     ]
 
 

@@ -175,7 +175,7 @@ def test_a_lost_data_set_costs_only_what_needs_it(monkeypatch, lost, synthetic):
         name for name, each in run.parameters.items() if each["data"] == "synthetic"
     ] == synthetic
     assert run.out.name == "mixed" and "Lost." in run.notice
-    assert (lost in run.notice) == (lost != "portugal")
+    assert (f"side input {lost}" in run.notice) == (lost != "portugal")
 
 
 def test_no_network_is_named(served):

@@ -161,7 +161,7 @@ def test_a_false_number_and_a_broken_method_each_change_a_verdict_and_fail_the_r
     lesson.cells = [c for c in lesson.cells if not checks & set(c.metadata.get("tags", []))]
     nbformat.write(lesson, project / f"notebooks/01_{FIRST}.ipynb")
     (project / "config/study.yaml").write_text(
-        f"seed: 1\nstudies: {{{FIRST}: {{scales: [1], draws: 50}}}}"
+        f"seed: 1\nstudies: {{{FIRST}: {{scales: [1], draws: 50, period: [1981, 2010]}}}}"
     )
     words, out = [FIRST, "--data", "synthetic", "--out", "a {b}"], project / "a {b}/results"
 
@@ -208,7 +208,7 @@ def test_a_profile_keeps_its_cores(tmp_path):
 
 def test_a_scheduler_without_workers_is_named(monkeypatch):
     monkeypatch.setattr(parallel, "PATIENCE", 1)
-    options = {"processes": False, "host": "127.0.0.1", "dashboard_address": None}
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with distributed.Client(n_workers=0, **options), pytest.raises(TimeoutError, match="no worker"):
         parallel.spread(abs, [1], "nothing")
 

@@ -163,4 +163,7 @@ def write(work: Path, out: Path, source: Path) -> None:
     }
     for page in [*source.glob("docs/*.md"), *source.rglob("*.ipynb")]:
         _unlink_absent(page)
-    files.write(source / "index.md", summary.render("index.md", **context) + _contents(contents))
+    files.write(
+        source / "index.md",
+        summary.render("index.md", **context, manual=manual) + _contents(contents),
+    )

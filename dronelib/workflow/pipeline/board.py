@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 
 PROGRESS = re.compile(r"\[(\w+)(\.review)? +(\d+) s\] (.*)")
+ROUTINE = re.compile(r"Assuming|Building DAG|Using shell|Select jobs|Execute \d|Touching|Elapsed")
 FAILURE = re.compile(
     r"(?m)^\S+\.ipynb failed in cell.*\n(?:.+\n|\n(?!\Z))*?  The notebook as far.*"
 )
@@ -24,7 +25,7 @@ class Board:
     def take(self, line: str) -> None:
         """Show a job's progress, and keep any other line."""
         if not (found := PROGRESS.match(line)):
-            self.others.append(line)
+            self.others += [] if ROUTINE.match(line) else [line]
             return
         study, review, seconds, text = found.groups()
         if study not in self.lines:
@@ -44,6 +45,6 @@ class Board:
             print(self.lines[study], file=sys.stderr, flush=True)
 
     def failure(self) -> str:
-        """Our own account of what failed, or else all that Snakemake said."""
+        """Our own account of what failed, or else what Snakemake said."""
         text = "".join(self.others)
         return "\n\n".join(FAILURE.findall(text)) or text
