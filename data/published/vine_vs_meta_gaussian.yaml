@@ -124,7 +124,10 @@ numbers:
     what: area where the vine is better (%), by score and lead
     basis: substitute-data
     reason: With margins over all years, within our interval from resampling blocks of cells.
-    cause: Our soil water is modelled from the same rain at 2°, where the paper has ERA5 at 0.25°.
+    cause: >-
+      Our soil water is modelled from the same rain at 2°, where the paper has ERA5 at 0.25°. The
+      two models are so close that these areas are unsteady: other stations for our temperature
+      move them by up to five points. So the miss is no finding against the paper.
     values: {"NSE, 1": 65, "R2, 1": 68, "R2, 2": 72, "R2, 3": 74}
   same_cells:
     where: Section 4.2
