@@ -104,6 +104,10 @@ def _may_hold(kind: str, heading: str, cells: pd.Series, alone: bool) -> bool:
     ):
         return False
     if not _numeric(cells):  # a station with no value is kept, so that its absence shows
+        if alone and kind in suggests:
+            raise ValueError(
+                f"its column {heading!r} holds no number. Check that the export finished."
+            )
         empty = each(cells, lambda cell: bool(numbers.BLANKS.fullmatch(plain(cell)))).all()
         return bool(heading and empty and not suggests and not words(heading) & REMARKS)
     if (

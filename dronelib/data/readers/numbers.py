@@ -92,7 +92,9 @@ def refuse_suspects(values: pd.Series) -> None:
 
 
 def _not_a_number(line: object, cell: str) -> ValueError:
-    if re.search(r"\d", cell):  # perhaps an amount with a flag, which must not become a gap
+    if re.search(r"\d", cell) and not cell.startswith(
+        "#"
+    ):  # perhaps an amount with a flag, which must not become a gap
         cure = "Write the amount alone, and any mark in a column of its own."
     else:
         cure = (

@@ -64,13 +64,13 @@ def _notebook(executed: Path, target: Path, title: str) -> None:
     files.write(target, json.dumps(notebook))
 
 
-def _unlink_absent(page: Path) -> None:
+def _unlink_absent(page: Path, suffixes: str) -> None:
     """A run may hold only some notebooks, and a wheel only some files. Their links become text."""
 
     def kept(link: re.Match[str]) -> str:
         return link[0] if (page.parent / link[2]).is_file() else link[1]
 
-    pattern = r"\[([^\[\]\n]*)\]\(([\w./-]+\.(?:ipynb|ya?ml))(?:#[\w-]+)?\)"
+    pattern = rf"\[([^\[\]\n]*)\]\(([\w./-]+\.(?:{suffixes}))(?:#[\w-]+)?\)"
     files.write(page, re.sub(pattern, kept, page.read_text("utf-8")))
 
 
@@ -162,7 +162,7 @@ def write(work: Path, out: Path, source: Path) -> None:
         "Reference": ["reference", *(f"docs/{name}" for name in BACK if name in manual)],
     }
     for page in [*source.glob("docs/*.md"), *source.rglob("*.ipynb")]:
-        _unlink_absent(page)
+        _unlink_absent(page, "ipynb|yaml" if manual else "ipynb|yaml|md")
     files.write(
         source / "index.md",
         summary.render("index.md", **context, manual=manual) + _contents(contents),
