@@ -188,7 +188,7 @@ def test_a_false_number_and_a_broken_method_each_change_a_verdict_and_fail_the_r
     }
     review = (
         f"from dronelib.workflow.review import *; r = Review('{FIRST}'); "
-        "r.compare('normal', {{'below -1': 15.87}}); r.finish()"
+        "r.compare('normal', {'below -1': 15.87}); r.finish()"
     )
     by_hand = subprocess.run(
         [sys.executable, "-c", review],

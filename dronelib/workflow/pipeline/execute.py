@@ -59,7 +59,7 @@ class Progress:
 
     def on_cell_start(self, cell: nbformat.NotebookNode, cell_index: int) -> None:
         self.cell = cell.metadata.get("number", self.cell)
-        if cell.cell_type == "markdown" and (heading := re.match(r"## (.*)", cell.source)):
+        if cell.cell_type == "markdown" and (heading := re.search(r"(?m)^## (.*)", cell.source)):
             self.section = heading[1]
             self.write(self.section)
 
