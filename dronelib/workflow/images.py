@@ -28,18 +28,23 @@ def _drawn(canvas: FigureCanvasAgg) -> np.ndarray:
     return np.array(canvas.buffer_rgba())
 
 
+def _cropped(figure: Figure) -> np.ndarray:
+    canvas = _laid_out(figure, plt.rcParams["savefig.dpi"])
+    if all(axes.get_aspect() == "auto" for axes in figure.axes):
+        pixels = _drawn(canvas)
+        inked = pixels.view(np.uint32)[..., 0] != 0xFFFFFFFF
+        rows, columns = (np.flatnonzero(inked.any(axis=axis)) for axis in (1, 0))
+        if rows.size and not inked[[0, 1, -2, -1]].any() and not inked[:, [0, 1, -2, -1]].any():
+            pixels = pixels[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
+            return np.pad(pixels, [(MARGIN, MARGIN)] * 2 + [(0, 0)], constant_values=255)
+    # The layout can push text off the edge, above all around a map of fixed shape.
+    figure.savefig(whole := io.BytesIO(), format="png", bbox_inches="tight", pad_inches=0.06)
+    return np.array(Image.open(whole))
+
+
 def png(figure: Figure, notes: dict[str, str]) -> bytes:
     """The figure without its empty margins, with `notes` as its metadata. It is closed."""
-    pixels = _drawn(_laid_out(figure, plt.rcParams["savefig.dpi"]))
-    inked = pixels.view(np.uint32)[..., 0] != 0xFFFFFFFF
-    if inked[[0, 1, -2, -1]].any() or inked[:, [0, 1, -2, -1]].any():
-        # Around a map of fixed shape, the layout can push a label off the edge.
-        figure.savefig(whole := io.BytesIO(), format="png", bbox_inches="tight", pad_inches=0.06)
-        pixels = np.array(Image.open(whole))
-    elif inked.any():
-        rows, columns = (np.flatnonzero(inked.any(axis=axis)) for axis in (1, 0))
-        pixels = pixels[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
-        pixels = np.pad(pixels, [(MARGIN, MARGIN)] * 2 + [(0, 0)], constant_values=255)
+    pixels = _cropped(figure)
     file, metadata = io.BytesIO(), PngImagePlugin.PngInfo()
     for key, text in notes.items():
         metadata.add_text(key, text)
