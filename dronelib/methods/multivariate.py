@@ -27,6 +27,9 @@ from dronelib.methods.months import Calendar
 from dronelib.methods.ranks import count, gringorten, settle
 from dronelib.methods.standardiser import normal_score, varies
 
+BATCH = 2000
+"""Samples that are ranked at a time, which bounds the memory that it takes."""
+
 
 @kernel()
 def _against(samples: Array, reference: Array) -> tuple[Array, Array, Array]:
@@ -149,18 +152,20 @@ def msdi(
         fitted = samples[..., chosen]
         usable = ((count(fitted[0]) >= MIN_YEARS) & varies(fitted).any(axis=0))[..., 0]
         result = np.full(samples.shape[1:], np.nan)
-        if usable.any():
-            joint, misfits = _joint(
-                np.ascontiguousarray(samples[:, usable]), chosen, kendall, copula, ties
+        places, misfits = np.argwhere(usable), 0
+        for first in range(0, len(places), BATCH):
+            at = tuple(places[first : first + BATCH].T)
+            joint, opposed = _joint(
+                np.ascontiguousarray(samples[:, *at]), chosen, kendall, copula, ties
             )
-            result[usable] = normal_score(joint)
-            if misfits:
-                warnings.warn(
-                    f"In {misfits} calendar month(s) the variables depend negatively, which the "
-                    f"{copula} copula cannot describe here, so the empirical one is used for "
-                    "them. Check that low means dry in every variable.",
-                    stacklevel=2,
-                )
+            result[at], misfits = normal_score(joint), misfits + opposed
+        if misfits:
+            warnings.warn(
+                f"In {misfits} calendar month(s) the variables depend negatively, which the "
+                f"{copula} copula cannot describe here, so the empirical one is used for them. "
+                "Check that low means dry in every variable.",
+                stacklevel=2,
+            )
         return calendar.unfold(result.swapaxes(-1, -2))
 
     takes = [["time"]] * len(variables)
