@@ -29,7 +29,7 @@ def _keep_the_variable(table: Table, reading: Reading) -> None:
         ):
             continue
         chosen = [reading.variable] if reading.variable else amounts_of(reading.kind, labels)
-        if not chosen and (len(labels) == 1 or not headed) and not variables:
+        if not chosen and len(labels) == 1 and not variables:
             chosen = labels
         if not headed and not table.across and len(labels) == 1:
             continue
@@ -152,14 +152,12 @@ def _value_columns(table: Table, daily: bool, reading: Reading) -> list[int]:
         raise ValueError(
             f"no column holds {reading.kind} amounts.{found} Its columns are "
             f"{list(filter(None, table.names[free]))[:40]}. If one does, name it with --columns; "
-            "if "
-            "none does, export the file again with it."
+            "if none does, export the file again with it."
         )
     if table.site is not None and len(chosen) > 1:
         raise ValueError(
             f"each station has several columns of values, {table.names[chosen].tolist()[:40]}. "
-            "Name the "
-            f"one with the {reading.kind}"
+            f"Name the one with the {reading.kind}"
             + (
                 f", which looks like {option('columns', table.names[likely[0]])}."
                 if len(likely) == 1
@@ -192,8 +190,7 @@ def check_title(table: Table, reading: Reading) -> None:
     if found and (not of_rain or found == of_rain):
         raise ValueError(
             f"its title, {found[0][:120]!r}, says that it holds no monthly or daily totals of "
-            "rain. "
-            "Export those; or if the title misleads, give --units."
+            "rain. Export those; or if the title misleads, give --units."
         )
 
 

@@ -10,11 +10,11 @@ from typing import Any
 import jsonschema
 import yaml
 
+from dronelib.data.sources import LOADER
 from dronelib.home import HOME
 from dronelib.workflow.pipeline import notebooks
 
 Settings = dict[str, Any]
-LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 MAX_BYTES, MAX_DEPTH, MAX_VALUES = 1_000_000, 20, 100_000
 
 

@@ -32,12 +32,13 @@ def publish(work: Path, out: Path, studies: Sequence[str]) -> None:
         for copy, source in copies.items():
             files.write(copy, source.read_bytes())
     files.write(out / "results" / "claims.csv", files.to_csv(summary.claims(out)))
-    files.write(out / "results" / "scorecard.csv", files.to_csv(summary.scorecard(out), 6))
+    rows = summary.scorecard(out)
+    files.write(out / "results" / "scorecard.csv", files.to_csv(rows, 6))
     files.write(out / "results" / "inventory.csv", files.to_csv(summary.inventory(out)))
     context = summary.gather(out)
     files.write(out / "results" / "README.md", summary.render("summary.md", **context))
     files.write(work / SUMMARY, summary.render("terminal.txt", **context))
-    misses = published.unexplained(summary.scorecard(out))
+    misses = published.unexplained(rows)
     listed = misses[["study", "item", "published", "ours", "tolerance"]].to_string()
     files.write(work / MISSES, listed if len(misses) else "")
     if out == HOME and (HOME / "README.md").is_file():
