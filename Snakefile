@@ -14,8 +14,8 @@ RUN = plan.make(**config)
 STUDIES = list(RUN.parameters)
 THREADED = {"annual_minima", "vine_vs_meta_gaussian"}
 TEMPLATES = sorted((PACKAGE / "workflow" / "book" / "templates").iterdir())
-PRIMER = ["primer"] * notebooks.PRIMER.is_file()
-PYTHON = sys.executable
+PRIMER = ["primer"] if notebooks.PRIMER.is_file() else []
+PYTHON = [sys.executable, "-m", "dronelib.workflow.launch"]
 
 if RUN.notice and "DRONELIB_TOLD" not in os.environ:
     logger.warning(RUN.notice)
@@ -37,9 +37,11 @@ rule all:
         "report/index.html",
     output:
         touch("checked.done"),
-    run:
-        if listed := (RUN.work / outputs.MISSES).read_text("utf-8"):
-            raise WorkflowError(f"These differ from the paper for no known reason:\n{listed}")
+    # Not `run:`, for which Snakemake starts this Python again without quoting its path.
+    shell:
+        "if [ -s {outputs.MISSES} ]; then"
+        " echo 'These differ from the paper for no known reason:'; cat {outputs.MISSES}; echo;"
+        " exit 1; fi >&2"
 
 
 for study in STUDIES:
@@ -64,7 +66,7 @@ for study in STUDIES:
         shell:
             "NUMBA_NUM_THREADS={threads} DASK_NUM_WORKERS={threads}"
             " DRONELIB_SCHEDULER={params.scheduler:q}"
-            " {PYTHON:q} -m dronelib.workflow.pipeline.execute {params.study} {params.job:q}"
+            " {PYTHON:q} dronelib.workflow.pipeline.execute {params.study} {params.job:q}"
 
 
 for study in RUN.reviewed:
@@ -86,7 +88,7 @@ for study in RUN.reviewed:
             mem_mb=1500,
         shell:
             "NUMBA_NUM_THREADS={threads} DASK_NUM_WORKERS={threads}"
-            " {PYTHON:q} -m dronelib.workflow.pipeline.execute {params.study} {params.job:q} review"
+            " {PYTHON:q} dronelib.workflow.pipeline.execute {params.study} {params.job:q} review"
 
 
 if PRIMER:
@@ -99,7 +101,7 @@ if PRIMER:
         log:
             "logs/primer.log",
         shell:
-            "NUMBA_NUM_THREADS=1 {PYTHON:q} -m dronelib.workflow.pipeline.execute primer"
+            "NUMBA_NUM_THREADS=1 {PYTHON:q} dronelib.workflow.pipeline.execute primer"
 
 
 rule scorecard:
@@ -111,7 +113,7 @@ rule scorecard:
     output:
         touch(outputs.DONE),
     shell:
-        "{PYTHON:q} -m dronelib.workflow.pipeline.publish {RUN.out:q} {STUDIES}"
+        "{PYTHON:q} dronelib.workflow.pipeline.publish {RUN.out:q} {STUDIES}"
 
 
 rule report:
@@ -124,4 +126,4 @@ rule report:
     output:
         "report/index.html",
     shell:
-        "{PYTHON:q} -m dronelib.workflow.book.report {RUN.out:q}"
+        "{PYTHON:q} dronelib.workflow.book.report {RUN.out:q}"

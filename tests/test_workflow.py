@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import distributed
 import nbformat
@@ -18,7 +19,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from dronelib import preflight
 from dronelib.home import HOME
 from dronelib.methods import compiling, parallel
-from dronelib.workflow.pipeline import config, plan, reproduce
+from dronelib.workflow.pipeline import config, notebooks, plan, reproduce
 
 FIRST, SECOND = "kendall_msdi", "annual_minima"
 BODY = """
@@ -85,8 +86,9 @@ def project(tmp_path):
     return project
 
 
-def start(project, *words, module="dronelib"):
-    command = [sys.executable, "-m", module, *["reproduce"] * (module == "dronelib"), *words]
+def start(project, *words, module="dronelib", python=sys.executable):
+    program = ["dronelib", "reproduce"] if module == "dronelib" else [module]
+    command = [python, "-m", *program, *words]
     options = {
         "stdout": subprocess.PIPE,
         "stderr": subprocess.STDOUT,
@@ -105,8 +107,8 @@ def run(project, *words, ok=True, **options):
     return output
 
 
-def ran(project, *words):
-    output = run(project, *words)
+def ran(project, *words, **options):
+    output = run(project, *words, **options)
     return {study for study in (FIRST, SECOND) if f"[{study} " in output}
 
 
@@ -119,7 +121,9 @@ def results(folder):
 
 
 def test_an_edit_reruns_what_it_affects_and_nothing_else(project):
-    assert ran(project) == {FIRST, SECOND}
+    (project / "its env").symlink_to(sys.prefix)  # a space in the interpreter's own path
+    python = project / "its env" / Path(sys.executable).relative_to(sys.prefix)
+    assert ran(project, python=python) == {FIRST, SECOND}
     first = results(project)
     assert "Nothing to be done" in run(project, "--cores", "2", module="snakemake")
     with (project / "dronelib/methods/events.py").open("a") as file:
@@ -198,6 +202,47 @@ def test_a_false_number_and_a_broken_method_each_change_a_verdict_and_fail_the_r
         text=True,
     )
     assert by_hand.returncode and "55.9" in by_hand.stderr
+
+
+def with_cells(monkeypatch, tmp_path, *cells):
+    """Make the first study's notebook one of these cells."""
+    path = tmp_path / f"01_{FIRST}.ipynb"
+    nbformat.write(new_notebook(cells=list(cells)), path)
+    monkeypatch.setattr(notebooks, "studies", lambda: {FIRST: path})
+    return path
+
+
+@pytest.mark.parametrize(
+    ("cell", "reviewed"),
+    [
+        (new_markdown_cell("A study may call `study.compare(...)`."), True),
+        (new_code_cell("print('study.compare(')  # study.compare(x)"), True),
+        (new_code_cell("if True:\n    study.compare ('one', 1)"), False),
+    ],
+)
+def test_only_a_real_call_of_compare_drops_the_review(monkeypatch, tmp_path, cell, reviewed):
+    with_cells(monkeypatch, tmp_path, cell)
+    assert bool(notebooks.review(FIRST)) == reviewed
+
+
+@pytest.mark.parametrize(
+    ("code", "found"),
+    [
+        ("import dronelib\ndronelib.track_droughts(x)", True),
+        ("import dronelib as dl\nf = dl.track_droughts", True),
+        ("from dronelib import methods\nmethods.tracking.track(x)", True),
+        ("import dronelib.methods.tracking", True),
+        ("import dronelib\n'dronelib.track_droughts(x)'  # dronelib.track_droughts(x)", False),
+    ],
+)
+def test_the_scan_finds_a_module_however_the_code_reaches_it(monkeypatch, tmp_path, code, found):
+    path = with_cells(monkeypatch, tmp_path, new_code_cell(code))
+    assert ("tracking.py" in [file.name for file in notebooks.needed_by(path)]) == found
+
+
+def test_importing_the_workflow_disables_no_library_of_the_users():
+    imports = "import dronelib.workflow.cli, dronelib.workflow.study, rfc3987_syntax"
+    subprocess.run([sys.executable, "-c", imports], check=True)
 
 
 def test_a_profile_keeps_its_cores(tmp_path):

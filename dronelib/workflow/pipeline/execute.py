@@ -59,8 +59,8 @@ class Progress:
 
     def on_cell_start(self, cell: nbformat.NotebookNode, cell_index: int) -> None:
         self.cell = cell.metadata.get("number", self.cell)
-        if cell.cell_type == "markdown" and (heading := re.search(r"(?m)^## (.*)", cell.source)):
-            self.section = heading[1]
+        if cell.cell_type == "markdown" and (found := re.findall(r"(?m)^###? (.*)", cell.source)):
+            self.section = found[-1]
             self.write(self.section)
 
 
@@ -156,10 +156,14 @@ def main(name: str, job_text: str = "", stage: str = "study") -> None:
         partial = execute(notebooks.PRIMER, done, label, {}, {})
     else:
         job, review = json.loads(job_text), stage == "review"
-        label, done = name + ".review" * review, Path("reviews" if review else "studies", name)
-        path = notebooks.review_path(name) if review else notebooks.studies()[name]
         record = provenance.record(name, job["parameters"], job["without"])
-        partial = execute(path, done, label, job["parameters"], {} if review else job["parameters"])
+        if review:  # it takes its settings from what the study kept
+            label, done = f"{name}.review", Path("reviews", name)
+            path, given = notebooks.review_path(name), {}
+        else:
+            label, done = name, Path("studies", name)
+            path, given = notebooks.studies()[name], job["parameters"]
+        partial = execute(path, done, label, job["parameters"], given)
         write_json(partial / "results" / "provenance.json", {"quick": job["quick"], **record})
     shutil.rmtree(done, ignore_errors=True)
     partial.replace(done)

@@ -29,7 +29,13 @@ def review_path(study: str) -> Path:
 def review(study: str) -> Path | None:
     """A study's review notebook. A study that scores itself with `study.compare` has none."""
     path = review_path(study)
-    return path if path.is_file() and "study.compare(" not in _text(studies()[study]) else None
+    scores_itself = "study.compare" in map(_called, ast.walk(_code(studies()[study])))
+    return path if path.is_file() and not scores_itself else None
+
+
+def _called(node: ast.AST) -> str:
+    """The name that a call calls, such as "study.load"; nothing for any other node."""
+    return ast.unparse(node.func) if isinstance(node, ast.Call) else ""
 
 
 def _text(path: Path) -> str:
@@ -64,17 +70,46 @@ def parameters(study: str) -> dict[str, Any]:
     }
 
 
-@cache
-def _imports(tree: ast.AST) -> set[str]:
-    names = set()
+def _bound(tree: ast.AST) -> tuple[set[str], dict[str, str]]:
+    """The full names of all that is imported, and the one that each local name stands for."""
+    imported, local = set(), {}
     for node in ast.walk(tree):
         if isinstance(node, ast.Import):
-            names |= {alias.name for alias in node.names}
+            for alias in node.names:
+                package = alias.name.partition(".")[0]
+                imported.add(alias.name)
+                local[alias.asname or package] = alias.name if alias.asname else package
         elif isinstance(node, ast.ImportFrom) and node.module:
-            homes = dronelib._HOMES if node.module == "dronelib" else {}
-            names |= {homes.get(alias.name, f"{node.module}.{alias.name}") for alias in node.names}
-            names.add(node.module)
-    return {name for name in names if name.startswith("dronelib.") and _file(name).is_file()}
+            for alias in node.names:
+                imported.add(f"{node.module}.{alias.name}")
+                local[alias.asname or alias.name] = f"{node.module}.{alias.name}"
+    return imported, local
+
+
+def _full_name(node: ast.AST, local: dict[str, str]) -> str:
+    """Such as "dronelib.spi" for `dl.spi`; nothing if the node does not start from an import."""
+    if isinstance(node, ast.Attribute) and (owner := _full_name(node.value, local)):
+        return f"{owner}.{node.attr}"
+    return local.get(node.id, "") if isinstance(node, ast.Name) else ""
+
+
+def _module_of(name: str) -> str:
+    """The module of the package that holds what a full name names; nothing if there is none."""
+    parts = name.split(".")
+    if parts[0] != "dronelib" or len(parts) == 1:
+        return ""
+    if parts[1] in dronelib._HOMES:
+        return dronelib._HOMES[parts[1]]
+    owners = (".".join(parts[:length]) for length in range(2, len(parts) + 1))
+    return next((owner for owner in owners if _file(owner).is_file()), "")
+
+
+@cache
+def _imports(tree: ast.AST) -> set[str]:
+    """The modules of the package that code imports, or reaches as in `dronelib.spi(...)`."""
+    imported, local = _bound(tree)
+    reached = {_full_name(node, local) for node in ast.walk(tree)}
+    return set(filter(None, map(_module_of, imported | reached)))
 
 
 def _file(module: str) -> Path:
@@ -108,7 +143,7 @@ def dependencies(study: str, *, of_review: bool = False) -> list[Path]:
     path = review_path(study) if of_review else studies()[study]
     published = HOME / "data" / "published" / f"{study}.yaml"
     scores = published.exists() and (of_review or not review(study))
-    return [*needed_by(path), *[published] * scores]
+    return [*needed_by(path), published] if scores else needed_by(path)
 
 
 def datasets(study: str) -> list[str]:
@@ -120,10 +155,15 @@ def datasets(study: str) -> list[str]:
 
 def main_datasets(study: str) -> list[str]:
     """Those that it cannot do without: all but the ones loaded under `with study.optional(...)`."""
-    blocks = [
-        ast.unparse(node)
-        for path in filter(None, [studies()[study], review(study)])
-        for node in _code(path).body
-        if isinstance(node, ast.With) and ".optional(" in ast.unparse(node.items[0])
-    ]
-    return [name for name in datasets(study) if f".load({name})" not in "".join(blocks)]
+    optional = set()
+    for path in filter(None, [studies()[study], review(study)]):
+        tree = _code(path)
+        _, local = _bound(tree)
+        for block in filter(_is_optional, ast.walk(tree)):
+            loads = (node for node in ast.walk(block) if _called(node).endswith(".load"))
+            optional |= {_full_name(part, local) for load in loads for part in ast.walk(load)}
+    return [name for name in datasets(study) if f"dronelib.data.{name}" not in optional]
+
+
+def _is_optional(node: ast.AST) -> bool:
+    return isinstance(node, ast.With) and _called(node.items[0].context_expr).endswith(".optional")

@@ -14,6 +14,7 @@ import yaml
 from dronelib.data import sources
 from dronelib.data.paths import writable
 from dronelib.home import HOME
+from dronelib.workflow import launch
 from dronelib.workflow.pipeline import guard, outputs, plan
 from dronelib.workflow.pipeline.board import Board
 
@@ -55,16 +56,8 @@ def _environment(run: plan.Plan) -> dict[str, str]:
 def _snakemake(run: plan.Plan, request: dict[str, Any], flags: Sequence[str]) -> int:
     quiet = ["host"] if DRY & set(flags) else ["rules", "progress", "host"]
     ours = ["--snakefile", str(HOME / "Snakefile"), "--rerun-incomplete", *cores(flags)]
-    command = [
-        sys.executable,
-        "-m",
-        guard.__name__,
-        str(run.work),
-        "--quiet",
-        *quiet,
-        *ours,
-        *flags,
-    ]
+    guarded = [sys.executable, "-m", launch.__name__, guard.__name__, str(run.work)]
+    command = [*guarded, "--quiet", *quiet, *ours, *flags]
     board = Board(list(run.parameters), run.reviewed)
     steady = all(re.fullmatch(QUIET_FLAGS, flag) for flag in flags)
     pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE if steady else None}
@@ -99,9 +92,9 @@ def reproduce(request: dict[str, Any], flags: Sequence[str]) -> int:
     report = run.work / "report" / "index.html"
     if status == 0 and report.exists() and not DRY & set(flags):
         print((run.work / outputs.SUMMARY).read_text("utf-8"), end="")
-        if notice := run.notice or "This run used SYNTHETIC stand-ins." * (
-            request["data"] == "synthetic"
-        ):
-            print(f"\n{notice}")
+        if run.notice:
+            print(f"\n{run.notice}")
+        elif request["data"] == "synthetic":
+            print("\nThis run used SYNTHETIC stand-ins.")
         print(f"\nFigures and tables: {run.out}\nReport: {report}")
     return status
