@@ -10,14 +10,14 @@ from typing import Any
 __version__ = "0.1.0"
 
 _HOMES = {
-    "IndexFit": "dronelib.data.fits",
+    "IndexFit": "dronelib.methods.indices",
     "annual_return_period": "dronelib.methods.exceedance",
     "cross_validate": "dronelib.methods.forecasting",
     "describe_tracks": "dronelib.methods.evolution",
     "drought_probability": "dronelib.methods.monitoring",
     "event_return_period": "dronelib.methods.rarity",
     "find_events": "dronelib.methods.events",
-    "fit_index": "dronelib.data.fits",
+    "fit_index": "dronelib.methods.indices",
     "forecast": "dronelib.methods.outlook",
     "msdi": "dronelib.methods.multivariate",
     "read_series": "dronelib.data.series",

@@ -1,9 +1,8 @@
-"""Paths and patterns of a user's files, and writing one whole or not at all."""
+"""Paths and patterns of a user's files."""
 
 import glob
 import os
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 
@@ -27,15 +26,3 @@ def writable(folder: Path) -> bool:
     """Whether a folder can be written to, or made."""
     nearest = next(each for each in (folder, *folder.parents) if os.path.exists(each))  # noqa: PTH110
     return nearest.is_dir() and os.access(nearest, os.W_OK)
-
-
-@contextmanager
-def replacing(target: Path) -> Iterator[Path]:
-    """Give a path to write to, which becomes `target` only if the block ends well."""
-    target.parent.mkdir(parents=True, exist_ok=True)
-    partial = target.with_name(f".{target.stem}.{os.getpid()}.partial{target.suffix}")
-    try:
-        yield partial
-        partial.replace(target)
-    finally:
-        partial.unlink(missing_ok=True)

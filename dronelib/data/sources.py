@@ -13,8 +13,9 @@ from urllib.parse import quote, urlsplit
 import platformdirs
 import yaml
 
-from dronelib.data.paths import replacing, writable
+from dronelib.data.paths import writable
 from dronelib.home import HOME, IN_CHECKOUT, base
+from dronelib.storage import replacing
 
 PASSING = "This fault should pass. Run again in a while; the files that have arrived are kept."
 LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)

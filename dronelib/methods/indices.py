@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from dronelib import storage
 from dronelib.methods.arrays import (
     MIN_YEARS,
     Array,
@@ -171,6 +172,30 @@ class IndexFit:
             .assign_attrs(scale=self.scale, index=index)
         )
 
+    def to_netcdf(self, path: storage.FilePath) -> None:
+        """Save the fit, whole or not at all."""
+        settings = {
+            **vars(self.standardiser),
+            "scale": self.scale,
+            "calibration": self.calibration,
+            "input_units": self.units,
+        }
+        storage.save_fit(xr.Dataset({"laws": self.laws, "trace": self.trace}, attrs=settings), path)
+
+    @classmethod
+    def from_netcdf(cls, path: storage.FilePath) -> "IndexFit":
+        """Open a fit that `to_netcdf` saved."""
+        stored = storage.open_fit(path)
+        first, last = map(int, stored.attrs["calibration"])
+        return cls(
+            Standardiser(*(stored.attrs[name] for name in ("dist", "method", "zeros"))),
+            int(stored.attrs["scale"]),
+            (first, last),
+            stored["laws"],
+            stored["trace"],
+            stored.attrs["input_units"],
+        )
+
 
 def _warn(*notes: str) -> None:
     if text := " ".join(filter(None, notes)):
@@ -234,7 +259,37 @@ def fit_index(
     zeros: str = "upper",
     trace: float | None = None,
 ) -> IndexFit:
-    """Fit the laws of a standardized index. `dronelib.fit_index` has the options."""
+    """Fit a standardized index once, to apply it to a scenario or to next month's data.
+
+    A scenario must be judged by the laws of the past: fitted to itself, it would be as often in
+    drought as any other record (Guttman 1999).
+
+    Parameters
+    ----------
+    values
+        Monthly values over `time` and any other dimensions.
+    scale, method, calibration, zeros, trace
+        As in `spi`.
+    dist
+        As in `spi`; or "loglogistic" for a water balance, which can be negative. "empirical" suits
+        any variable, such as soil water.
+
+    Returns
+    -------
+    IndexFit
+        It has `transform` and its inverse `invert`, and `to_netcdf`.
+
+    Examples
+    --------
+    >>> import numpy as np, pathlib, tempfile
+    >>> time = xr.date_range("1981-01", periods=480, freq="MS")
+    >>> rain = xr.DataArray(np.random.default_rng(1).gamma(2, 40, 480), {"time": time})
+    >>> file = pathlib.Path(tempfile.mkdtemp(), "fit.nc")
+    >>> fit_index(rain, 3).to_netcdf(file)
+    >>> drier = IndexFit.from_netcdf(file).transform(0.8 * rain)
+    >>> round(float(drier.mean()), 1)
+    -0.6
+    """
     standardiser = Standardiser(dist, method, zeros)
     fit, note = _fit(_checked(values, standardiser), scale, standardiser, calibration, trace)
     _warn(note)

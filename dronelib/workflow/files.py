@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from dronelib.data.paths import replacing
+from dronelib.storage import replacing
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -24,9 +24,7 @@ def _named(module: str, name: str) -> ast.stmt:
 
 def _entry(node: ast.stmt, kind: str = "function") -> str:
     if isinstance(node, ast.ClassDef):
-        inherited = _named("dronelib.methods.indices", node.name)
-        members = [*getattr(inherited, "body", []), *node.body]
-        methods = [m for m in members if isinstance(m, ast.FunctionDef) and m.name[0] != "_"]
+        methods = [m for m in node.body if isinstance(m, ast.FunctionDef) and m.name[0] != "_"]
         text = "\n\n".join([ast.get_docstring(node) or "", *(_entry(m, "method") for m in methods)])
         return f".. py:class:: {node.name}\n\n{textwrap.indent(text, '   ')}"
     assert isinstance(node, ast.FunctionDef)

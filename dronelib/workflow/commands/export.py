@@ -8,8 +8,8 @@ import pandas as pd
 import xarray as xr
 
 from dronelib import __version__
-from dronelib.data.paths import replacing
 from dronelib.methods.grids import mapping_name
+from dronelib.storage import replacing
 from dronelib.workflow import files
 
 FORMATS = (".csv", ".xlsx", ".nc")

@@ -9,8 +9,9 @@ from typing import Any
 
 import xarray as xr
 
-from dronelib.data.paths import expand, replacing
+from dronelib.data.paths import expand
 from dronelib.data.series import read_series
+from dronelib.storage import replacing
 from dronelib.workflow.commands import export
 
 READING = ("units", "missing", "columns", "variable", "sheet")
