@@ -5,7 +5,6 @@ Pontes Filho et al. (2019), Water 11(9), 1925.
 
 import warnings
 from collections.abc import Sequence
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -20,8 +19,7 @@ from dronelib.methods.arrays import (
     require_rain,
     warn_of_rate,
 )
-from dronelib.methods.copula_kernel import fit_copulas
-from dronelib.methods.copulas import FAMILIES, fit_copula
+from dronelib.methods.copulas import FAMILIES
 from dronelib.methods.frames import takes_pandas
 from dronelib.methods.parallel import spread
 from dronelib.methods.ranks import leave_one_out
@@ -137,7 +135,7 @@ def monitor(
         training = past[site, whole[site]].T[None]
         threshold[site] = rain_thresholds(training[0, -1], indices, dist)
         forecasts[:, site] = forecast_seasons(
-            training, seasons[site, ..., None], threshold[site, None], indices, fit_copula
+            training, seasons[site, ..., None], threshold[site, None], indices
         )[:, 0, 0]
     _warn_of_unfit(threshold, indices)
     shape = (*now.shape[:-1], len(indices))
@@ -156,7 +154,7 @@ def hindcast(
     refit_thresholds: bool = True,
     families: Sequence[str] = FAMILIES,
 ) -> xr.Dataset:
-    """`monitor` for every complete season in turn, over `year`, by the compiled fit.
+    """`monitor` for every complete season in turn, over `year`.
 
     Without `refit_thresholds`, the thresholds come from all seasons and only the copulas are
     fitted without the one that is forecast. That is the paper's protocol.
@@ -171,11 +169,8 @@ def hindcast(
     def all_folds(now: Array) -> tuple[Array, Array]:
         past = leave_one_out(now.T).swapaxes(0, 1)
         totals = past[:, -1] if refit_thresholds else np.tile(now[:, -1], (len(now), 1))
-        limits, fit = (
-            rain_thresholds(totals, indices, dist),
-            partial(fit_copulas, families=families),
-        )
-        return limits, forecast_seasons(past, now[..., None], limits, indices, fit)[:, :, 0]
+        limits = rain_thresholds(totals, indices, dist)
+        return limits, forecast_seasons(past, now[..., None], limits, indices, families)[:, :, 0]
 
     results = spread(all_folds, [seasons[site, whole[site]] for site in sites], "gauges")
     for site, folds in zip(sites, results, strict=True):
