@@ -92,25 +92,42 @@ class Rules:
         They count along the flattened `values`, whose series must each start and end with NaN.
         """
         dry = (values < self.threshold).ravel()
-        lasting = dry if self.end is None else (values < self.end).ravel()
-        began, stop = (np.flatnonzero(lasting[1:] != lasting[:-1]) + 1).reshape(-1, 2).T
-        first = began
-        if self.end is not None:
-            onsets = np.r_[np.flatnonzero(dry), dry.size]
-            first = onsets[np.searchsorted(onsets, began)]
-            first, stop, began = (x[first < stop] for x in (first, stop, began))
+        if self.end is None:
+            began, stop = _spells(dry)
+            first = began
+        else:
+            began, stop = _spells((values < self.end).ravel())
+            first = _next_true(dry, began)
+            passes_threshold = first < stop
+            first, stop, began = (x[passes_threshold] for x in (first, stop, began))
         if self.pool and first.size:
-            unknown = np.isnan(values).ravel().cumsum()
-            apart = (first[1:] - stop[:-1] > self.pool) | (
-                unknown[first[1:]] > unknown[stop[:-1] - 1]
-            )
-            first, began, stop = (
-                first[np.r_[True, apart]],
-                began[np.r_[True, apart]],
-                stop[np.r_[apart, True]],
-            )
-        kept = stop - first >= self.min_duration
-        return first[kept], stop[kept], began[kept]
+            unknown_so_far = np.isnan(values).ravel().cumsum()
+            too_far = first[1:] - stop[:-1] > self.pool
+            gap_between = unknown_so_far[first[1:]] > unknown_so_far[stop[:-1] - 1]
+            opens, closes = np.r_[True, too_far | gap_between], np.r_[too_far | gap_between, True]
+            first, began, stop = first[opens], began[opens], stop[closes]
+        long_enough = stop - first >= self.min_duration
+        return first[long_enough], stop[long_enough], began[long_enough]
+
+
+def _spells(inside: Array) -> tuple[Array, Array]:
+    """The first step of each run of true values, and the step after its last."""
+    changes = np.flatnonzero(inside[1:] != inside[:-1]) + 1
+    return changes[::2], changes[1::2]
+
+
+def _next_true(marks: Array, starts: Array) -> Array:
+    """The first marked step at or after each start; past the end if there is none."""
+    marked = np.r_[np.flatnonzero(marks), marks.size]
+    return marked[np.searchsorted(marked, starts)]
+
+
+def _step_of_peak(flat: Array, peak: Array, first: Array) -> Array:
+    """The first step of each event at which it reaches its peak."""
+    if not first.size:
+        return first
+    latest_event = np.searchsorted(first, np.arange(flat.size), side="right") - 1
+    return _next_true(flat == peak[latest_event], first)
 
 
 def over_runs(function: np.ufunc, values: Array, first: Array, stop: Array) -> Array:
@@ -191,11 +208,6 @@ def find_events(
     first, stop, began = rules.runs(values)
     *where, column = np.unravel_index(first, values.shape)
     flat, peak = values.ravel(), over_runs(np.minimum, values, first, stop)
-    # The first step of each event that is at its peak.
-    inside = np.repeat(first - np.r_[0, (stop - first).cumsum()[:-1]], stop - first) + np.arange(
-        (stop - first).sum()
-    )
-    at_peak = inside[flat[inside] == np.repeat(peak, stop - first)]
 
     def date(position: Array) -> Any:
         return index[dim].to_index()[np.searchsorted(steps, position - first + column - 1)]
@@ -209,7 +221,7 @@ def find_events(
             "severity": -over_runs(np.add, values, first, stop),
             "censored": np.isnan(flat[began - 1]) | np.isnan(flat[stop]),
             "peak": peak,
-            "peak_date": date(at_peak[np.searchsorted(at_peak, first)]),
+            "peak_date": date(_step_of_peak(flat, peak, first)),
         }
     )
     levels = {"threshold": threshold, "end": threshold if end is None else end}

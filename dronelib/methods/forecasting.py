@@ -155,6 +155,22 @@ def _tied_blocks(sample: Array) -> Array:
     return np.array([middle, edges[:-1], edges[1:]]).T[size > 1]
 
 
+def crps_of_quantiles(quantiles: Array, observed: Array) -> Array:
+    r"""The continuous ranked probability score of forecasts given by their quantiles at LEVELS.
+
+    It is twice the mean quantile loss (Laio and Tamea 2007). With q the quantile at level p and y
+    the outcome,
+
+    .. math:: \mathrm{CRPS} = 2 \int_0^1 \begin{cases} (1 - p)(q - y) & q > y \\
+              p\,(y - q) & q \le y \end{cases} \; dp
+    """
+    miss = quantiles - observed[..., None]
+    loss_if_too_high = (1 - LEVELS) * miss
+    loss_if_too_low = LEVELS * -miss
+    loss = np.where(miss > 0, loss_if_too_high, loss_if_too_low)
+    return 2 * (loss * WEIGHTS).sum(axis=-1)
+
+
 def predict(
     training: Array, given: Array, outcome: Array, model: Model, threshold: float, levels: Array
 ) -> Array:
@@ -176,9 +192,7 @@ def predict(
             quantiles[case, (quantiles[case] > low) & (quantiles[case] < high)] = middle
     probabilities[values == 0] = 0
     observed, nodes = special.ndtri(outcome), quantiles[:, : LEVELS.size]
-    miss = nodes - observed[:, None]
-    crps = 2 * (((miss > 0) - LEVELS) * miss * WEIGHTS).sum(axis=1)
-    mean = (nodes * WEIGHTS).sum(axis=1)
+    mean, crps = (nodes * WEIGHTS).sum(axis=1), crps_of_quantiles(nodes, observed)
     return np.column_stack([observed, mean, crps, probabilities, quantiles[:, LEVELS.size :]])
 
 
@@ -195,8 +209,9 @@ def forecast_cells(
     if margins == "all":
         training = leave_one_out(position)
     else:  # the others close ranks over the year that left
-        others = leave_one_out(rank)
-        training = gringorten(others - (1 + np.sign(others - rank[..., None])) / 2, n - 1)
+        others, left_out = leave_one_out(rank), rank[..., None]
+        step_down = np.select([others > left_out, others == left_out], [1, 0.5], 0)
+        training = gringorten(others - step_down, n - 1)
     position = position.reshape(variables, -1)
     training = training.reshape(variables, -1, n - 1)
     result = predict(training, position[:-1], position[-1], model, threshold, levels)
