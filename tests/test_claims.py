@@ -51,6 +51,14 @@ def test_synthetic_data_judge_theory_only():
     assert judged((GOOD, None), synthetic=True, basis="theory").verdict == "holds"
 
 
+def test_measures_on_synthetic_data_are_kept_without_an_outcome():
+    claim = {"basis": "substitute-data", "holds_if": {"it": {"above": "0"}}}
+    claims = Claims("study", {"claims": {"it": claim}}, synthetic=True)
+    claims.judge("it", (GOOD, BAD), result="", control="")
+    assert claims.rehearsed().value.tolist() == [2] and "outcome" not in claims.rehearsed()
+    assert claims.parts().empty
+
+
 def test_a_claim_about_data_needs_a_control():
     with pytest.raises(ValueError, match="needs a control"):
         judged((GOOD, None))

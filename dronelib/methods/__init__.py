@@ -16,8 +16,7 @@ The season under way
     rain so far, and `gaps` fills a gauge's gaps.
 Forecasts
     `forecasting` cross-validates the meta-Gaussian model and the vine, and `outlook`
-    forecasts with them. `contest` sets one against the other, `worlds` simulates data with a known
-    winner, and `skill` scores any forecast.
+    forecasts with them. `contest` sets one against the other, and `skill` scores any forecast.
 The driest moment of a year
     `minima` *simulates* annual minima, and `maxima_laws` *fits* laws to them; `simplex` repeats R's
     search for such a fit. `exceedance` *computes* their return periods with no law. `extremal`
@@ -28,7 +27,10 @@ Events in time
 Events in space and time
     `tracking` follows clusters of dry cells, and `evolution` measures them. `grids` knows the
     cells' areas and positions, and `spatial` interpolates and averages.
+Testing a claim
+    `estimates` has a value with its interval, and `resampling` gets one by bootstrap. `worlds`
+    simulates or shuffles a study's input, so that the truth is known.
 Plumbing
     `arrays` checks input, `frames` lets pandas in and out, and `months` places values by date.
-    `resampling` gives intervals. `parallel` spreads work, and `compiling` compiles it.
+    `parallel` spreads work, and `compiling` compiles it.
 """

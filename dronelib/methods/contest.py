@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 from scipy.special import ndtr
@@ -11,6 +12,7 @@ from dronelib.methods.arrays import across, dates_of
 from dronelib.methods.forecasting import cross_validate
 from dronelib.methods.months import accumulate, by_year, in_years
 from dronelib.methods.outlook import forecast
+from dronelib.methods.ranks import normal_scores
 from dronelib.methods.skill import brier_skill, point_scores
 
 MODELS = ("vine", "gaussian")
@@ -67,6 +69,39 @@ def wins(gain: xr.Dataset) -> xr.Dataset:
     """100 where the vine has the better score, and 0 where it has not."""
     better = xr.Dataset({"NSE": gain["NSE"] > 0, "R2": gain["R2"] > 0, "RMSE": gain["RMSE"] < 0})
     return 100.0 * better.where(gain["NSE"].notnull())
+
+
+def saving(loss: xr.DataArray) -> xr.DataArray:
+    """The meta-Gaussian model's loss less the vine's, so that above zero the vine is better."""
+    return loss.sel(model="gaussian", drop=True) - loss.sel(model="vine", drop=True)
+
+
+def extreme_errors(forecasts: xr.Dataset) -> xr.DataArray:
+    """The absolute errors in each place's driest and wettest year; NaN in the other years."""
+    observed = forecasts["observed"]
+    extreme = (observed == observed.min("year")) | (observed == observed.max("year"))
+    return abs(forecasts["forecast"] - observed).where(extreme)
+
+
+def with_known_margins(problem: xr.Dataset, *, variance_too: bool) -> xr.Dataset:
+    """The `observed` and `forecast` of a meta-Gaussian model that knows what the vine assumes.
+
+    The years are ranked once, and left out in turn. The model does not estimate the scores' mean,
+    which is zero; with `variance_too`, nor their variance, which is the same for all variables.
+    """
+    values = problem[["rain", "soil", "target"]].to_dataarray()
+    scores = normal_scores(values.where(values.notnull().all("variable")), "year")
+    scores = scores.transpose(..., "year", "variable")
+    products = np.nan_to_num(scores.values[..., :, None] * scores.values[..., None, :])
+    moments = products.sum(axis=-3, keepdims=True) - products  # of all the other years
+    if variance_too:
+        spread = np.sqrt(np.diagonal(moments, axis1=-2, axis2=-1))
+        with np.errstate(invalid="ignore"):
+            moments = np.nan_to_num(moments / (spread[..., :, None] * spread[..., None, :]))
+    slopes = np.linalg.pinv(moments[..., :2, :2], hermitian=True) @ moments[..., :2, 2:]
+    observed = scores.sel(variable="target", drop=True)
+    line = (scores.values[..., :2] * slopes[..., 0]).sum(axis=-1)
+    return xr.Dataset({"observed": observed, "forecast": observed.copy(data=line)})
 
 
 def next_months(

@@ -27,12 +27,19 @@ NUS = 1 / np.linspace(1 / 50, 1 / 2, 25)
 compiled = kernel(error_model="numpy", fastmath={"reassoc", "contract"})
 
 
-def fit_copulas(u: Array, v: Array, families: Sequence[str] = FAMILIES) -> Copulas:
-    """Fit by maximum likelihood and choose by AIC, for each sample along the last axis."""
+def fit_copulas(
+    u: Array, v: Array, families: Sequence[str] = FAMILIES, *, upper_tail: bool = False
+) -> Copulas:
+    """Fit by maximum likelihood and choose by AIC, for each sample along the last axis.
+
+    `upper_tail` allows only those forms of Clayton and Gumbel that are tight where v is high.
+    """
     check_pairs(u, v, families)
     shape = u.shape[:-1]
     u, v = (np.clip(x, EDGE, 1 - EDGE).reshape(-1, x.shape[-1]).copy() for x in (u, v))
-    wanted = np.array([family in families for family in FAMILIES])
+    wanted = np.array([[family in families] * 2 for family in FAMILIES])  # plain, and turned over
+    if upper_tail:
+        wanted[CLAYTON, 0] = wanted[GUMBEL, 1] = False
     fields = _select(u, v, special.ndtri(u), special.ndtri(v), wanted, *_tables())
     return from_fields(fields.reshape(5, *shape))
 
@@ -215,11 +222,11 @@ def _select(
     for k in range(us.shape[0]):
         u, v = us[k], vs[k]
         tau = _kendall_tau(u, v)
-        for family in range(wanted.size):
-            if not wanted[family]:
-                continue
+        for family in range(len(wanted)):
             rotates = family in (CLAYTON, GUMBEL)
             for turn in range(2 if rotates else 1):
+                if not wanted[family, turn]:
+                    continue
                 rotation, nu = (180 * turn + (0 if tau > 0 else 90) if rotates else 0), np.nan
                 if family == STUDENT:
                     start = _theta_at(GAUSSIAN, tau, frank_tau, frank_theta)

@@ -72,6 +72,11 @@ class Copulas:
         """The v at which P(V ≤ v | U = given_u) equals p."""
         return self._evaluate("hinv1", given_u, p)
 
+    def u_behind(self, p: float, *, v: float) -> float:
+        """The u at which one copula's P(V ≤ v | U = u) is nearest to p, within 1e-4."""
+        u = np.linspace(1e-4, 1 - 1e-4, 20_000)
+        return float(u[np.abs(self.conditional(u, v, given="u") - p).argmin()])
+
     def _evaluate(self, function: str, u: ArrayLike, v: ArrayLike) -> Array:
         kinds = self.family * 360 + self.rotation
         kind, theta, nu, first, second = np.broadcast_arrays(

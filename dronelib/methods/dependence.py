@@ -35,6 +35,24 @@ def discoveries(p: xr.DataArray, dim: str, rate: float) -> xr.DataArray:
     return along(function, p, takes=[[dim]], gives={dim: p.sizes[dim]})
 
 
+def trend_and_memory(series: Array, lags: int = 3) -> tuple[float, float]:
+    """The p-values of Mann and Kendall's test for a trend, and of Ljung and Box's for memory."""
+    from statsmodels.stats.diagnostic import acorr_ljungbox  # slow to import
+
+    trend = stats.kendalltau(np.arange(series.size), series).pvalue
+    return trend, acorr_ljungbox(series, lags=[lags])["lb_pvalue"].item()
+
+
+def correlation_terms(x: xr.DataArray, y: xr.DataArray) -> xr.DataArray:
+    """Each case's part in Pearson's r: r plus the case's influence on it.
+
+    Their mean is r, and resampling that mean gives r's interval, also for blocks of cases.
+    """
+    x, y = (x - x.mean()) / x.std(), (y - y.mean()) / y.std()
+    r = (x * y).mean()
+    return r + x * y - r * (x**2 + y**2) / 2
+
+
 def lagged_correlation(series: Array, lags: int) -> Array:
     """Pearson's r at lags 0 to `lags` along the last axis, each over the pairs that are known.
 

@@ -120,6 +120,13 @@ def from_onset(steps: pd.DataFrame, area: float) -> pd.DataFrame:
     return steps[(steps["area_rate"] >= area * (1 - 1e-9)).groupby("event").cummax()]
 
 
+def unbroken_spells(clusters: pd.DataFrame, time: pd.Index) -> pd.DataFrame:
+    """The runs of steps with any cluster: their `duration`, and their largest area, `peak`."""
+    largest = clusters.groupby("time")["area"].max().reindex(time)
+    breaks_so_far = largest.isna().cumsum()
+    return largest.dropna().groupby(breaks_so_far).agg(duration="size", peak="max")
+
+
 def tracks_geojson(steps: pd.DataFrame) -> dict[str, Any]:
     """Centroid paths as GeoJSON: a line per event, or a point for an event that never moves."""
     features = []

@@ -89,6 +89,24 @@ def fit_drought_law(events: pd.DataFrame, years: int) -> DroughtLaw:
     return _fit(*_sample(events), years / len(events))
 
 
+def upper_tail_advantage(duration: Array, severity: Array) -> Array:
+    """The AIC of a Gaussian or Frank copula, less that of a Gumbel or survival Clayton one.
+
+    The samples lie along the last axis.
+    """
+    u, v = (fit_marginals(x).cdf(x) for x in (duration, severity))
+    symmetric = fit_copulas(u, v, ["gaussian", "frank"])
+    return symmetric.aic - fit_copulas(u, v, ["gumbel", "clayton"], upper_tail=True).aic
+
+
+def period_by_year(events: pd.DataFrame, law: DroughtLaw, years: Array) -> Array:
+    """Over (draw, year), the AND period of the event that holds each year; zero if none does."""
+    start, end = events["start"].to_numpy()[:, None], events["end"].to_numpy()[:, None]
+    holds = (start <= years) & (years <= end)
+    periods = law.return_periods(events["duration"].to_numpy(), events["severity"].to_numpy())
+    return np.atleast_2d(periods["AND"]) @ holds
+
+
 def resample_events(
     events: pd.DataFrame, years: int, draws: int, rng: np.random.Generator
 ) -> tuple[Array, ...]:

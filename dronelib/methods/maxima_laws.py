@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from scipy import optimize, special
 
 from dronelib.methods.arrays import Array, require_choice
+from dronelib.methods.simplex import nash_simplex
 
 FAMILIES = {"generalized normal": distr.gno, "GEV": distr.gev}
 
@@ -60,6 +61,11 @@ class Law:
         """Akaike's criterion on a fine histogram."""
         return 6 - 2 * float(counts @ self.log_density(centres))
 
+    def sample_histogram(self, centres: Array, size: int, rng: np.random.Generator) -> Array:
+        """The fine histogram of a sample from this law."""
+        chances = np.exp(self.log_density(centres))
+        return rng.multinomial(size, chances / chances.sum())
+
     def most_likely(self, centres: Array, counts: Array) -> "Law":
         """The maximum likelihood fit to a fine histogram, searched from this law."""
         centres, shares = centres[counts > 0], counts[counts > 0] / counts.sum()
@@ -99,6 +105,45 @@ def histogram_l_moments(centres: Array, counts: Array) -> Array:
     first, second, third = (centres @ np.diff(edges**k) / k for k in (1, 2, 3))
     scale = 2 * second - first
     return np.array([first, scale, (6 * third - 6 * second + first) / scale])
+
+
+def fit_histogram(family: str, centres: Array, counts: Array) -> Law:
+    """The maximum likelihood fit to a fine histogram, searched from its L-moment fit."""
+    start = Law.from_l_moments(family, histogram_l_moments(centres, counts))
+    return start.most_likely(centres, counts)
+
+
+def aic_advantage(law: Law, rival: Law, centres: Array, histograms: Array) -> Array:
+    """The rival's AIC less the law's, per 1,000 values, for histograms along the last axis."""
+    per_value = 2 * (law.log_density(centres) - rival.log_density(centres))
+    return 1000 * (histograms @ per_value) / histograms.sum(axis=-1)
+
+
+def early_stop(centres: Array, counts: Array) -> Law:
+    """The generalized normal at which R's default search for a three-parameter log-normal ends.
+
+    The search starts as in Stagge et al.'s scripts: from a shape of 0.5, and the L-moment values
+    of the other two parameters. The result is NaN if no log-normal has the sample's skew.
+    """
+    start = Law.from_l_moments("generalized normal", histogram_l_moments(centres, counts))
+    if start.kappa >= 0:
+        return Law(start.family, np.nan, np.nan, np.nan)
+    x, n = centres[counts > 0], counts[counts > 0]
+
+    def minus_log_likelihood(point: Array) -> float:
+        shape, log_scale, bound = point
+        if shape <= 0 or bound >= x[0]:
+            return np.inf
+        logs = np.log(x - bound)
+        return n @ (
+            logs + np.log(shape * np.sqrt(2 * np.pi)) + ((logs - log_scale) / shape) ** 2 / 2
+        )
+
+    scale = -start.alpha / start.kappa
+    (shape, log_scale, bound), _ = nash_simplex(
+        minus_log_likelihood, [0.5, np.log(scale), start.xi - scale]
+    )
+    return Law(start.family, -shape, shape * np.exp(log_scale), bound + np.exp(log_scale))
 
 
 def ratio_curves() -> dict[str, Array]:

@@ -1,6 +1,6 @@
 """Bootstrap intervals and permutation tests."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 import pandas as pd
@@ -8,6 +8,7 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from dronelib.methods.arrays import Array
+from dronelib.methods.estimates import ENDS, Estimate
 
 
 def resample(
@@ -29,7 +30,7 @@ def bootstrap_weights(labels: xr.DataArray, draws: int, rng: np.random.Generator
 
 def interval(draws: xr.DataArray) -> tuple[xr.DataArray, xr.DataArray]:
     """The central 95% of a statistic over `draw`."""
-    low, high = (draws.quantile(q, "draw").drop_vars("quantile") for q in (0.025, 0.975))
+    low, high = (draws.quantile(q, "draw").drop_vars("quantile") for q in ENDS)
     return low, high
 
 
@@ -41,17 +42,61 @@ def block_mean(
     cells["value"] *= cells["weight"]
     sums = cells.assign(block=np.asarray(blocks)).dropna().groupby("block").sum().to_numpy()
     totals = sums[rng.integers(len(sums), size=(draws, len(sums)))].sum(axis=1)
-    low, high = np.quantile(totals[:, 0] / totals[:, 1], [0.025, 0.975])
+    low, high = np.quantile(totals[:, 0] / totals[:, 1], ENDS)
     return sums[:, 0].sum() / sums[:, 1].sum(), low, high
 
 
-def mean_over_places(values: xr.DataArray, draws: int, rng: np.random.Generator) -> xr.Dataset:
-    """The mean over `site` as `value`, with the `low` and `high` of its 95% interval.
+def bootstrap(
+    statistic: Callable[..., Array], *columns: ArrayLike, draws: int, rng: np.random.Generator
+) -> Estimate:
+    """A statistic of some columns, with its interval from resampling their rows.
 
-    Sites weigh by their `area`, if they have one. Neighbours are alike, so whole groups are
-    resampled: the sites' `group`, else the squares of a grid of about 80 over their positions.
+    The statistic works along the last axis, so that it takes all resamples at once.
     """
-    area = values["area"].values if "area" in values.coords else np.ones(values.sizes["site"])
+    arrays = [np.asarray(column) for column in columns]
+    picks = rng.integers(arrays[0].size, size=(draws, arrays[0].size))
+    with np.errstate(invalid="ignore", divide="ignore"):  # a resample may lack a whole group
+        return Estimate.of(statistic(*arrays), statistic(*(array[picks] for array in arrays)))
+
+
+def percent_of_sums(hits: ArrayLike, cases: ArrayLike, weights: ArrayLike) -> Estimate:
+    """All hits as a percentage of all cases, from counts by group and `bootstrap_weights`."""
+    hits, cases, weights = np.asarray(hits), np.asarray(cases), np.asarray(weights)
+    with np.errstate(invalid="ignore"):
+        return Estimate.of(
+            100 * hits.sum() / cases.sum(), 100 * (weights @ hits) / (weights @ cases)
+        )
+
+
+def random_halves(time: xr.DataArray, draws: int, rng: np.random.Generator) -> xr.DataArray:
+    """Over (draw, time), whether a date lies in a random half of the years.
+
+    A statistic scatters over such halves about as it would over whole new records. Unlike a
+    bootstrap they repeat no year, so they suit statistics of ranks, which ties would upset.
+    """
+    years = np.unique(time.dt.year)
+    halves = rng.permuted(np.tile(years % 2 == 0, (draws, 1)), axis=1)
+    return xr.DataArray(halves, {"year": years}, ["draw", "year"]).sel(year=time.dt.year, drop=True)
+
+
+def stack_draws(each: Iterable[Array]) -> Array:
+    """Stack several places' resamples. Some cannot be fitted, so all are cut to the fewest."""
+    each = list(each)
+    return np.array([draws[: min(map(len, each))] for draws in each])
+
+
+def _areas(values: xr.DataArray | xr.Dataset) -> Array:
+    return values["area"].values if "area" in values.coords else np.ones(values.sizes["site"])
+
+
+def place_weights(
+    values: xr.DataArray | xr.Dataset, draws: int, rng: np.random.Generator
+) -> xr.DataArray:
+    """Over (draw, site), each site's `area`, if it has one, times how often it is drawn.
+
+    Neighbours are alike, so whole groups are resampled: the sites' `group`, else the squares of a
+    grid of about 80 over their positions.
+    """
     if "group" in values.coords:
         blocks = values["group"].values
     elif "lon" in values.coords:
@@ -59,13 +104,39 @@ def mean_over_places(values: xr.DataArray, draws: int, rng: np.random.Generator)
         side = max(np.sqrt(np.ptp(lon) * np.ptp(lat) / 80), 0.01)
         blocks = 1e5 * (lon // side) + lat // side
     else:
-        blocks = np.arange(area.size)
+        blocks = np.arange(values.sizes["site"])
     names, block = np.unique(blocks, return_inverse=True)
     counts = bootstrap_weights(xr.DataArray(names), draws, rng).values[:, block]
-    drawn = values.weighted(xr.DataArray(counts * area, dims=["draw", "site"])).mean("site")
-    low, high = interval(drawn)
-    value = values.weighted(xr.DataArray(area, dims="site")).mean("site")
+    return xr.DataArray(counts * _areas(values), dims=["draw", "site"])
+
+
+def mean_over_places(values: xr.DataArray, draws: int, rng: np.random.Generator) -> xr.Dataset:
+    """The mean over `site` as `value`, with the `low` and `high` of its 95% interval.
+
+    Sites weigh by their `area`, if they have one, and are resampled as in `place_weights`.
+    """
+    low, high = interval(values.weighted(place_weights(values, draws, rng)).mean("site"))
+    value = values.weighted(xr.DataArray(_areas(values), dims="site")).mean("site")
     return xr.Dataset({"value": value, "low": low, "high": high})
+
+
+def shuffles(
+    labels: ArrayLike, count: int, rng: np.random.Generator, strata: ArrayLike = 0
+) -> Array:
+    """Over (shuffle, case), the labels in a random order within each stratum."""
+    labels, strata = np.broadcast_arrays(labels, strata)
+    order = np.argsort(strata + rng.random((count, labels.size)), axis=1)
+    shuffled = np.empty(order.shape, labels.dtype)
+    shuffled[:, np.argsort(strata, kind="stable")] = labels[order]
+    return shuffled
+
+
+def shuffle_known(values: Array, rng: np.random.Generator) -> Array:
+    """Each row's known values in a random order. Its gaps stay where they are."""
+    shuffled = values.copy()
+    for row in shuffled:
+        row[np.isfinite(row)] = rng.permutation(row[np.isfinite(row)])
+    return shuffled
 
 
 def permutation_test(

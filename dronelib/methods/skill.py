@@ -1,8 +1,12 @@
 """Scores of forecasts. Cases where either side is unknown are left out."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 import xarray as xr
+
+from dronelib.methods.arrays import Array
 
 Dims = str | list[str]
 
@@ -49,3 +53,29 @@ def reliability(probability: xr.DataArray, outcome: xr.DataArray, bins: int = 5)
         np.minimum(cases["forecast"] * bins, bins - 1).astype(int).rename("bin")
     )
     return grouped.mean().assign(cases=grouped.size())
+
+
+def coverage(pit: xr.DataArray, level: float, dim: Dims = "year") -> xr.DataArray:
+    """The share of outcomes inside the forecasts' central intervals, of a level such as 0.8.
+
+    `pit` is each forecast's distribution function at its outcome.
+    """
+    return (abs(pit - 0.5) < level / 2).where(pit.notnull()).mean(dim)
+
+
+def ordered_pairs(probability: Array, outcome: Array) -> tuple[Array, Array]:
+    """In each row, pair every case that came true with every one that did not.
+
+    Returns the pairs in which the first had the higher probability, with a tie as half, and all
+    pairs. Their ratio is the area under the ROC curve.
+    """
+    mixed = (outcome[:, :, None] == 1) & (outcome[:, None] == 0)
+    first, second = probability[:, :, None], probability[:, None]
+    credit = np.select([first > second, first == second], [1, 0.5], 0)
+    return np.where(mixed, credit, 0).sum(axis=(1, 2)), mixed.sum(axis=(1, 2))
+
+
+def percent_below(index: xr.DataArray, thresholds: Sequence[float]) -> xr.DataArray:
+    """How often an index is below each `threshold`, among its known values over `time`."""
+    limit = xr.DataArray(list(thresholds), {"threshold": list(thresholds)})
+    return 100 * (index < limit).sum("time") / index.count("time")

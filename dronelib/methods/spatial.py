@@ -121,6 +121,16 @@ def as_sites(data: xr.Dataset) -> xr.Dataset:
     return cells.assign_coords(site=names)
 
 
+def split_cells(grid: xr.DataArray) -> xr.DataArray:
+    """The same field on a grid twice as fine: each cell becomes four with its value."""
+    finer = {}
+    for axis in ("lat", "lon"):
+        edges = cell_edges(grid[axis].values)
+        quarter = np.diff(edges) / 4
+        finer[axis] = np.column_stack([edges[:-1] + quarter, edges[1:] - quarter]).ravel()
+    return grid.sel(finer, method="nearest").assign_coords(finer)
+
+
 def smooth(grid: xr.DataArray, cells: float) -> xr.DataArray:
     """Average over the known cells, with Gaussian weights of this standard deviation."""
     axes = grid.get_axis_num(["lat", "lon"])

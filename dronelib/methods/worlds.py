@@ -1,12 +1,12 @@
-"""Simulated twins of a forecasting problem, in which the right model is known."""
+"""Simulated or shuffled twins of a study's input, in which the truth is known."""
 
 from collections.abc import Callable
 
 import numpy as np
 import xarray as xr
-from scipy import special
+from scipy import special, stats
 
-from dronelib.methods.arrays import Array
+from dronelib.methods.arrays import Array, Labelled
 from dronelib.methods.copula_kernel import kendall_tau
 from dronelib.methods.copulas import Copulas
 from dronelib.methods.ranks import normal_scores
@@ -47,3 +47,44 @@ def clayton_world(data: xr.Dataset, rng: np.random.Generator) -> xr.Dataset:
         return special.ndtri([*others, root])
 
     return _twin(data, draw)
+
+
+def shuffled_years(values: Labelled, rng: np.random.Generator) -> Labelled:
+    """Each calendar month's years in a random order, alike at all places and for all variables.
+
+    That keeps the seasons and each month's map, and removes all memory from month to month.
+    """
+    month, order = values["time"].dt.month.values, np.arange(values.sizes["time"])
+    for each in np.unique(month):
+        order[month == each] = rng.permutation(order[month == each])
+    return values.isel(time=order).assign_coords(time=values["time"])
+
+
+def gamma_seasons(
+    mean: Array,
+    variance: Array,
+    correlation: float,
+    shape: tuple[int, int],
+    rng: np.random.Generator,
+) -> Array:
+    """Running totals of gamma rain over (record, month, season), for a `shape` (records, seasons).
+
+    Each month has its own mean and variance, and the normal scores of all the months of a season
+    share one correlation.
+    """
+    records, seasons = shape
+    shared = rng.normal(size=(records, 1, seasons))
+    own = rng.normal(size=(records, len(mean), seasons))
+    scores = np.sqrt(correlation) * shared + np.sqrt(1 - correlation) * own
+    law = stats.gamma((mean**2 / variance)[:, None], scale=(variance / mean)[:, None])
+    return law.ppf(special.ndtr(scores)).cumsum(axis=1)
+
+
+def gaussian_pairing(
+    x: Array, y: Array, worlds: int, rng: np.random.Generator
+) -> tuple[Array, Array]:
+    """Over (world, case), the same values, paired by a Gaussian copula with their Kendall's τ."""
+    rho = np.sin(np.pi / 2 * stats.kendalltau(x, y).statistic)
+    scores = rng.multivariate_normal([0, 0], [[1, rho], [rho, 1]], (worlds, len(x)))
+    rank = scores.argsort(axis=1).argsort(axis=1)
+    return np.sort(x)[rank[..., 0]], np.sort(y)[rank[..., 1]]

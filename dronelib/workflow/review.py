@@ -10,9 +10,10 @@ import matplotlib.pyplot as plt
 import pandas as pd
 
 from dronelib.home import base
+from dronelib.methods.estimates import Estimate
 from dronelib.workflow import diagrams, files
 from dronelib.workflow.pipeline import notebooks
-from dronelib.workflow.scoring.claims import Claims, Control, Estimate
+from dronelib.workflow.scoring.claims import Claims, Control
 from dronelib.workflow.showing import interactive_folder, show_text
 from dronelib.workflow.study import Scoring
 
@@ -93,6 +94,8 @@ class Review(Scoring):
         if len(parts := self.claims.parts()):
             caption = "The numbers behind each claim's verdict, with the median of its controls."
             self.table(parts, "claim_tests", caption, theory=True)
+        if len(rehearsed := self.claims.rehearsed()):
+            self.table(rehearsed, "synthetic_measures", "What the claims' tests measure on them.")
         if len(patterns := self.paper.patterns()):
             caption = (
                 "Each printed column over sites against ours: the correlation, its p-value against "

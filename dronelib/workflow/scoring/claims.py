@@ -1,12 +1,13 @@
 """The verdict on each conclusion of a paper. docs/scorecard.md gives the rules and the format."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
+
+from dronelib.methods.estimates import Estimate
 
 COLUMNS = ["study", "claim", "where", "test", "result", "control", "verdict"]
 VERDICTS = ("holds", "holds-in-part", "fails", "undecided", "not-tested")
@@ -18,36 +19,6 @@ CHOSEN = {
     "before": "The test was fixed before its result was known.",
     "after": "The test was chosen after related results were known.",
 }
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """A measured value and the ends of its 95% interval; a value alone is taken as exact."""
-
-    value: float
-    low: float | None = None
-    high: float | None = None
-
-    @classmethod
-    def of(cls, value: ArrayLike, draws: ArrayLike) -> "Estimate":
-        """A value with the central 95% of its resamples."""
-        return cls(float(np.asarray(value)), *np.nanquantile(np.asarray(draws), [0.025, 0.975]))
-
-    @classmethod
-    def at(cls, table: Any) -> "Estimate":
-        """The `value`, `low` and `high` of a row or a data set."""
-        return cls(*(float(table[name]) for name in ("value", "low", "high")))
-
-    @property
-    def ends(self) -> tuple[float, float]:
-        """The interval."""
-        low, high = (float(self.value if end is None else end) for end in (self.low, self.high))
-        return low, high
-
-    def __format__(self, spec: str) -> str:
-        """Such as "0.31 (0.20 to 0.42)"."""
-        text, (low, high) = format(float(self.value), spec), self.ends
-        return text if self.low is None else f"{text} ({low:{spec}} to {high:{spec}})"
 
 
 Control = Estimate | Sequence[Estimate] | ArrayLike | None
@@ -104,6 +75,7 @@ class Claims:
         self.study, self.synthetic = study, synthetic
         self.listed: Mapping[str, Any] = content.get("claims", {})
         self._parts: dict[str, pd.DataFrame] = {}
+        self._rehearsed: dict[str, pd.DataFrame] = {}
         self._told: dict[str, tuple[str, str]] = {}
 
     def judge(
@@ -121,17 +93,20 @@ class Claims:
             )
         if claim["basis"] != "theory" and any(each is None for _, each in parts):
             raise ValueError(f"The claim {name!r} is not theory, so each part needs a control.")
-        if self.synthetic and claim["basis"] != "theory":
-            return pd.DataFrame(columns=PART_COLUMNS)
         rows = [
             [name, part, _in_words(rule), *_judge(rule, *measured)]
             for (part, rule), measured in zip(claim["holds_if"].items(), parts, strict=True)
         ]
-        self._parts[name], self._told[name] = (
-            pd.DataFrame(rows, columns=PART_COLUMNS),
-            (result, control),
-        )
-        return self._parts[name]
+        table = pd.DataFrame(rows, columns=PART_COLUMNS)
+        if self.synthetic and claim["basis"] != "theory":
+            self._rehearsed[name] = table.drop(columns="outcome")
+            return pd.DataFrame(columns=PART_COLUMNS)
+        self._parts[name], self._told[name] = table, (result, control)
+        return table
+
+    def rehearsed(self) -> pd.DataFrame:
+        """What the tests measure on synthetic data. It judges nothing, but shows a changed code."""
+        return pd.concat(self._rehearsed.values()) if self._rehearsed else pd.DataFrame()
 
     def parts(self) -> pd.DataFrame:
         """The numbers behind the verdicts: a row for each part of each tested claim."""

@@ -24,7 +24,9 @@ def status(
             "substitute-data": [other or "It is made from other records than the paper's."],
             "synthetic": ["It is made from SYNTHETIC stand-ins."],
         }.get(manifest["records"], [])
-    reasons += [entry["departs"]] if entry.get("departs") else []
-    reasons += ["The run used the quick settings."] * quick
+    if entry.get("departs"):
+        reasons.append(entry["departs"])
+    if quick:
+        reasons.append("The run used the quick settings.")
     same = "The same inputs and settings as the paper's."
     return "analogue" if reasons else "regenerated", " ".join([*(reasons or [same]), note]).strip()

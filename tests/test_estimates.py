@@ -1,0 +1,55 @@
+"""Intervals, against tables and closed forms."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+from dronelib.methods import estimates
+from dronelib.methods.estimates import Estimate
+
+
+def test_an_estimate_takes_the_central_95_percent_of_its_known_draws():
+    estimate = Estimate.of(7, [*range(1001), np.nan])
+    assert (estimate.value, *estimate.ends) == (7, 25, 975)
+    assert f"{estimate:.1f}" == "7.0 (25.0 to 975.0)"
+
+
+def test_a_value_alone_is_exact():
+    assert Estimate(2).ends == (2, 2) and f"{Estimate(2):.0f}" == "2"
+    assert Estimate.at({"value": 1, "low": 0, "high": 3}) == Estimate(1, 0, 3)
+
+
+def test_a_mean_has_students_interval():
+    estimate = estimates.mean([1, 2, 3, 4, 5])
+    reach = 2.776 * np.sqrt(2.5 / 5)  # t at 4 degrees of freedom, from the tables
+    assert_allclose([estimate.value, *estimate.ends], [3, 3 - reach, 3 + reach], atol=1e-3)
+
+
+def test_a_correlation_has_fishers_interval():
+    x, y = [1, 2, 3, 4, 5, 6, 7], [2, 1, 4, 3, 7, 5, 6]
+    r = 1 - 6 * 10 / (7 * 48)  # the squared differences of the ranks sum to 10
+    found = estimates.pearson(x, y)
+    assert_allclose(
+        [found.value, *found.ends], np.tanh(np.arctanh(r) + np.array([0, -0.98, 0.98])), atol=1e-4
+    )
+
+
+def test_a_difference_of_shares_matches_newcombes_example():
+    """Newcombe (1998), Statistics in Medicine 17, Table II: 56 of 70 against 48 of 80."""
+    happened = np.repeat([True, False, True, False], [56, 14, 48, 32])
+    found = estimates.difference_of_shares(happened, np.arange(150) < 70)
+    assert_allclose([found.value, *found.ends], [20, 5.24, 33.39], atol=0.01)
+
+
+@pytest.mark.parametrize("chosen", [True, False])
+def test_a_share_of_no_cases_is_unknown(chosen):
+    assert np.isnan(estimates.difference_of_shares(np.ones(3, bool), np.full(3, chosen)).value)
+
+
+def test_the_reach_of_rounding_adds_up_over_the_arguments():
+    def function(x, y):
+        return pd.Series({"difference": 3 * x - y, "second": y})
+
+    reach = estimates.rounding_reach(function, [1.2, 5.0], [0.1, 1])
+    assert_allclose(reach[["difference", "second"]], [3 * 0.05 + 0.5, 0.5])
