@@ -1,6 +1,7 @@
 """What a run shows its reader."""
 
 import html
+import io
 import json
 import shutil
 
@@ -9,7 +10,8 @@ from browsing import chromium, wait_for
 from markdown_it import MarkdownIt
 
 from dronelib.home import HOME
-from dronelib.workflow.book import report, summary
+from dronelib.methods.parallel import progress
+from dronelib.workflow.book import pages, report, summary
 from dronelib.workflow.exercises import verdict
 from dronelib.workflow.pipeline import notebooks
 
@@ -27,6 +29,17 @@ def test_a_name_stays_text_in_markdown(name):
         MarkdownIt("commonmark").enable(["table", "strikethrough"]).render(summary.as_text(name))
     )
     assert shown == f"<p>{html.escape(name.replace(chr(10), ' '))}</p>\n"
+
+
+def test_progress_lines_leave_the_book_and_warnings_stay(monkeypatch):
+    monkeypatch.setattr("sys.stderr", stream := io.StringIO())
+    bar = progress(range(3), "leave-one-out batches")
+    bar.refresh()
+    bar.close()
+    output = {"name": "stderr", "text": stream.getvalue()}
+    assert "0 of 3" in output["text"] and pages._without_progress(output) is None
+    output["text"] += "\nWarning: 2 of 5 series are NaN.\n"
+    assert pages._without_progress(output)["text"] == "Warning: 2 of 5 series are NaN.\n"
 
 
 @pytest.fixture(scope="module")

@@ -9,6 +9,7 @@ from importlib import import_module
 from pathlib import Path
 
 from dronelib import __version__
+from dronelib.workflow.launch import skip_iri_grammars
 
 TABLES = (".csv", ".tsv", ".txt", ".dly", ".xlsx", ".xls", ".ods")
 
@@ -147,6 +148,12 @@ def _parser() -> argparse.ArgumentParser:
     )
     compare.set_defaults(action=_compare)
 
+    lessons = commands.add_parser(
+        "lessons", help="write copies of the lessons for students, without the solutions"
+    )
+    lessons.add_argument("folder", type=Path, metavar="DIR", help="where to write them")
+    lessons.set_defaults(action=_command)
+
     spi = commands.add_parser("spi", help="the Standardized Precipitation Index of a file, as CSV")
     spi.add_argument(
         "--scale",
@@ -229,6 +236,7 @@ def _parse(words: list[str]) -> argparse.Namespace:
 def script() -> None:
     """The program. It is short, and most of its objects are libraries', so it seldom collects."""
     gc.set_threshold(100_000)
+    skip_iri_grammars()
     arguments = _parse(sys.argv[1:])
     if "files" in arguments and all(name.lower().endswith(TABLES) for name in arguments.files):
         # Only NetCDF is read lazily. xarray would import dask just to rule its arrays out.

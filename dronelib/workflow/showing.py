@@ -1,8 +1,10 @@
 """What every notebook does: load data, draw random numbers, and save and show its results."""
 
+import difflib
 import html
 import json
 import os
+import posixpath
 import shutil
 import warnings
 import zlib
@@ -11,6 +13,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from types import ModuleType
 from typing import Any
+from urllib.parse import quote
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -27,6 +30,8 @@ from dronelib.home import HOME, base
 from dronelib.workflow import files, images, style
 
 MARKS = {False: "SYNTHETIC stand-in data", True: "Synthetic run, but this needs no observations"}
+WHOLE, FEW = 15, 5
+"""A table of up to WHOLE rows is shown whole. Of a longer one, only the first FEW are."""
 
 
 def interactive_folder() -> Path:
@@ -41,7 +46,10 @@ def show_text(text: str, template: str = "<p>{}</p>") -> None:
 
 
 def slider(draw: Callable[..., None], **ranges: tuple[float, float, float]) -> None:
-    """Draw with a slider for each (least, most, step); in a workflow run, at its middle."""
+    """Draw with a slider for each (least, most, step); in a workflow run, once, at its middle.
+
+    Only a live slider asks to be moved, so a lesson's own text must not.
+    """
 
     def show(**values: float) -> None:
         draw(**values)
@@ -51,18 +59,27 @@ def slider(draw: Callable[..., None], **ranges: tuple[float, float, float]) -> N
     if "DRONELIB_STUDY_FOLDER" not in os.environ:
         import ipywidgets
 
+        show_text("Move the slider to redraw the figure.", "<p><i>{}</i></p>")
         ipywidgets.interact(show, **ranges)
     else:
-        show(
-            **{
-                name: low + (high - low) / step // 2 * step
-                for name, (low, high, step) in ranges.items()
-            }
-        )
+        middles = {}
+        for name, (low, high, step) in ranges.items():
+            steps = (high - low) / step
+            middles[name] = low + steps // 2 * step
+        show(**middles)
+
+
+def rounded(value: float) -> str:
+    """A number as a reader wants it: three digits that count, or all those before the point."""
+    if abs(value) >= 10_000:
+        return f"{value:,.0f}"
+    return f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"
 
 
 class Notebook:
     """Saves and shows figures, tables and sentences. Pass `theory=True` if one needs no data."""
+
+    name: str
 
     def __init__(
         self,
@@ -127,8 +144,11 @@ class Notebook:
         if not wanted or self.synthetic:
             return known[: len(wanted) if wanted else default]
         if missing := [name for name in wanted if name not in known]:
+            nearest = (
+                known if len(known) <= 30 else difflib.get_close_matches(missing[0], known, 10, 0)
+            )
             raise ValueError(
-                f"The data have no {labels.name} {missing[0]!r}. Choose among {known[:30]}."
+                f"The data have no {labels.name} {missing[0]!r}. Choose one such as {nearest}."
             )
         return list(wanted)
 
@@ -187,9 +207,16 @@ class Notebook:
         show_text(self._describe("figures", file, caption, paper, theory), "<p><i>{}</i></p>")
 
     def table(
-        self, table: pd.DataFrame, name: str, caption: str, *, paper: str = "", theory: bool = False
+        self,
+        table: pd.DataFrame,
+        name: str,
+        caption: str,
+        *,
+        paper: str = "",
+        theory: bool = False,
+        show: pd.DataFrame | None = None,
     ) -> None:
-        """Save a table as CSV, and show it or its ends."""
+        """Save a table as CSV, show a few rows or the part `show`, and link the file."""
         flat = table.reset_index() if any(table.index.names) else table
         if self.synthetic:
             flat = flat.assign(data=MARKS[theory])
@@ -197,7 +224,7 @@ class Notebook:
         show_text(
             self._describe("tables", f"{name}.csv", caption, paper, theory), "<p><i>{}</i></p>"
         )
-        self._display(table)
+        self._display(table if show is None else show, f"{name}.csv", whole=table)
 
     def geojson(self, collection: dict[str, Any], name: str, caption: str) -> None:
         """Save a GeoJSON feature collection beside the tables."""
@@ -209,18 +236,27 @@ class Notebook:
 
     slider = staticmethod(slider)
 
-    @staticmethod
-    def _display(table: pd.DataFrame, rows: int = 30) -> None:
+    def _display(
+        self, part: pd.DataFrame, file: str = "", whole: pd.DataFrame | None = None
+    ) -> None:
+        """Show a table, rounded. If a `file` has more than is shown, say so and link it."""
+        whole = part if whole is None else whole
+        part = part.head(FEW) if file and len(part) > WHOLE else part
         options = {
-            "max_rows": rows,
-            "min_rows": min(rows, 10),
-            "max_colwidth": 110,
-            "html.use_mathjax": False,
+            "display.max_rows": None,
+            "display.max_columns": None,
+            "display.max_colwidth": None,
+            "display.html.use_mathjax": False,
+            "display.float_format": rounded,
         }
-        with pd.option_context(
-            {
-                f"display.{key}": value
-                for key, value in {**options, "float_format": "{:.4g}".format}.items()
-            }
-        ):
-            display(table)
+        with pd.option_context(options):
+            display(part)
+        if file and part.size < whole.size:
+            text = f"The whole table, with {len(whole):,} rows, is in {file}."
+            show_text(text, f'<p><a href="{quote(self._address(file))}">{{}}</a></p>')
+
+    def _address(self, file: str) -> str:
+        """The way to a table from this notebook: in JupyterLab, or else in the book."""
+        if self.interactive:
+            return Path(os.path.relpath(self.folder / "results" / file)).as_posix()
+        return posixpath.relpath(f"results/{self.name}/{file}", posixpath.dirname(self.source))

@@ -2,6 +2,7 @@
 
 import os
 import pickle
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
@@ -20,8 +21,6 @@ FORMAT = 1
 class Scoring(Notebook):
     """A notebook that can set its values beside its paper's."""
 
-    name: str
-
     @cached_property
     def paper(self) -> Paper:
         """The printed numbers. They are read only when they are asked for."""
@@ -33,7 +32,8 @@ class Scoring(Notebook):
             rows = self.paper.compare(group, ours, **uncertainty)
             tested = rows[rows["ours"].notna()].set_index("item")
             if len(tested):
-                self._display(tested[["published", "ours", "tolerance", "verdict"]], rows=8)
+                columns = ["published", "ours", "tolerance", "verdict"]
+                self._display(tested[columns], "scorecard.csv")
 
     def _score(self) -> None:
         """Write the scorecard, and put what the report says of the paper into the manifest."""
@@ -88,6 +88,16 @@ class Study(Scoring):
             from distributed import Client
 
             self.client = Client(address, timeout=10)  # `parallel.spread` finds it
+
+    def check_parameters(self, variables: Mapping[str, Any]) -> None:
+        """Refuse a parameter that config/schema.yaml does not allow. A run has done so already.
+
+        `variables` are the notebook's `globals()`.
+        """
+        if self.interactive:
+            from dronelib.workflow.pipeline import config  # slow to import
+
+            config.check_notebook(self.name, variables)
 
     def keep(self, **results: Any) -> None:
         """Hand results and settings to the review, at full precision and under these names."""

@@ -14,9 +14,11 @@ import pandas as pd
 from dronelib.home import HOME
 from dronelib.workflow import files
 from dronelib.workflow.book import reference, summary
+from dronelib.workflow.book.links import unlink_absent
 from dronelib.workflow.pipeline import notebooks, outputs
 
 PREVIEW_ROWS = 20
+PROGRESS = re.compile(r".*: \d+ of (\d+|\?)")
 MANUAL = [
     "running",
     "own-data",
@@ -32,12 +34,23 @@ BACK = ["glossary", "references"]
 FOLDS = {
     "solution": ("hide-cell", "solution"),
     "injected-parameters": ("hide-input", "settings of this run"),
-    "parameters": ("hide-input", "default settings"),
 }
 
 
-def _notebook(executed: Path, target: Path, title: str) -> None:
-    """Copy a notebook, with a title, and with its solutions and settings folded."""
+def _without_progress(output: dict[str, Any]) -> dict[str, Any] | None:
+    """A cell's output without the lines of `parallel.progress`; None if nothing else is left."""
+    if output.get("name") != "stderr":
+        return output
+    lines = re.split(r"[\r\n]", "".join(output["text"]).replace("\x1b[A", ""))
+    kept = [line for line in lines if line.strip() and not PROGRESS.fullmatch(line.strip())]
+    return output | {"text": "\n".join(kept) + "\n"} if kept else None
+
+
+def _notebook(executed: Path, target: Path, title: str, *, collapse: bool = False) -> None:
+    """Copy a notebook, with a title and no progress lines, and with its solutions folded.
+
+    `collapse` folds all its code.
+    """
     notebook = files.read_json(executed)
     texts = (
         "".join(cell["source"]) for cell in notebook["cells"] if cell["cell_type"] == "markdown"
@@ -54,24 +67,22 @@ def _notebook(executed: Path, target: Path, title: str) -> None:
         )
     for cell in notebook["cells"]:
         tags = cell["metadata"].setdefault("tags", [])
+        if cell["cell_type"] != "code":
+            continue
+        cell["outputs"] = list(filter(None, map(_without_progress, cell["outputs"])))
+        if collapse and "hide-input" not in tags:
+            tags.append("hide-input")
+        if "hide-input" in tags and (purpose := re.match(r"# (.*)", "".join(cell["source"]))):
+            cell["metadata"]["mystnb"] = {"code_prompt_show": f"Show the code. {purpose[1]}"}
         for fold, what in (FOLDS[tag] for tag in list(tags) if tag in FOLDS):
-            tags += [fold] * (fold not in tags)
+            if fold not in tags:
+                tags.append(fold)
             cell["metadata"]["mystnb"] = {
                 "code_prompt_show": f"Show the {what}",
                 "code_prompt_hide": f"Hide the {what}",
             }
     notebook["metadata"].pop("widgets", None)
     files.write(target, json.dumps(notebook))
-
-
-def _unlink_absent(page: Path, suffixes: str) -> None:
-    """A run may hold only some notebooks, and a wheel only some files. Their links become text."""
-
-    def kept(link: re.Match[str]) -> str:
-        return link[0] if (page.parent / link[2]).is_file() else link[1]
-
-    pattern = rf"\[([^\[\]\n]*)\]\(([\w./-]+\.(?:{suffixes}))(?:#[\w-]+)?\)"
-    files.write(page, re.sub(pattern, kept, page.read_text("utf-8")))
 
 
 def _results(study: dict[str, Any], source: Path, context: dict[str, Any]) -> None:
@@ -135,7 +146,7 @@ def write(work: Path, out: Path, source: Path) -> None:
             _notebook(executed, source / lessons[name], study["title"])
         if study["claims"] and (executed := work / "reviews" / name / "notebook.ipynb").is_file():
             reviews[name] = f"notebooks/reviews/{name}.ipynb"
-            _notebook(executed, source / reviews[name], study["title"])
+            _notebook(executed, source / reviews[name], study["title"], collapse=True)
         if (
             picture := (HOME if name in recorded else out) / "figures" / name / "paper_and_ours.png"
         ).is_file():
@@ -147,10 +158,9 @@ def write(work: Path, out: Path, source: Path) -> None:
     for table in outputs.MERGED:
         if (out / "results" / table).is_file():
             shutil.copy(out / "results" / table, source / "results")
-    if (
-        primer := [f"notebooks/{notebooks.PRIMER.name}"]
-        * (work / "primer/notebook.ipynb").is_file()
-    ):
+    primer = []
+    if (work / "primer/notebook.ipynb").is_file():
+        primer = [f"notebooks/{notebooks.PRIMER.name}"]
         _notebook(work / "primer/notebook.ipynb", source / primer[0], "Primer")
     manual = _manual(source)
     files.write(source / "reference.rst", reference.page())
@@ -162,7 +172,7 @@ def write(work: Path, out: Path, source: Path) -> None:
         "Reference": ["reference", *(f"docs/{name}" for name in BACK if name in manual)],
     }
     for page in [*source.glob("docs/*.md"), *source.rglob("*.ipynb")]:
-        _unlink_absent(page, "ipynb|yaml" if manual else "ipynb|yaml|md")
+        unlink_absent(page, "ipynb|yaml" if manual else "ipynb|yaml|md")
     files.write(
         source / "index.md",
         summary.render("index.md", **context, manual=manual) + _contents(contents),

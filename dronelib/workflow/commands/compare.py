@@ -80,7 +80,8 @@ def compare(run: Path | None, against: Path | None) -> int:
             )
         if moves:
             moved += 1
-            rest = [f"and {len(moves) - EXAMPLES} more"] * (len(moves) > EXAMPLES)
-            print(name, *moves[:EXAMPLES], *rest, sep="\n  ")
+            print(name, *moves[:EXAMPLES], sep="\n  ")
+            if len(moves) > EXAMPLES:
+                print(f"  and {len(moves) - EXAMPLES} more")
     print(f"{moved} of {len(names)} tables moved by more than {TOLERANCE:.1%}.")
     return int(moved > 0)

@@ -2,8 +2,9 @@
 
 import copy
 import difflib
+import json
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -87,6 +88,19 @@ def _check(config: Settings, origin: Path | str) -> None:
                 f"{origin} sets {sorted(undeclared)}, which {notebooks.studies()[study].name} does "
                 "not declare. Add it to the notebook's parameter cell, or remove it."
             )
+
+
+def _plain(value: Any) -> Any:
+    """A NumPy number or array, or a range, as Python's own numbers and lists."""
+    return value.tolist() if hasattr(value, "tolist") else list(value)
+
+
+def check_notebook(study: str, variables: Mapping[str, Any]) -> None:
+    """Refuse the values that a user has given to a notebook's parameters, as in a config."""
+    names = notebooks.parameters(study).keys() - {"data", "seed", "inputs"}
+    given = {"seed": variables["seed"], "studies": {study: {key: variables[key] for key in names}}}
+    as_in_a_file = json.loads(json.dumps(given, default=_plain))
+    _check(as_in_a_file, "The parameter cell")
 
 
 def _load(path: Path) -> Settings:
