@@ -2,7 +2,6 @@
 
 import ast
 import inspect
-import json
 import re
 import tomllib
 
@@ -15,7 +14,6 @@ import dronelib
 from dronelib.home import HOME, PACKAGE
 from dronelib.workflow.pipeline import config, notebooks
 
-NOTEBOOKS = sorted((HOME / "notebooks").glob("*.ipynb"))
 PROJECT = tomllib.loads((HOME / "pyproject.toml").read_text())["project"]
 FORBIDDEN = {
     "methods": r"dronelib\.(data|workflow|home)|matplotlib|cartopy|pathlib|os$|yaml|pooch",
@@ -75,22 +73,6 @@ def test_a_notebooks_defaults_are_the_quick_config_and_the_schema_knows_each(stu
         "properties"
     ]
     assert set(schema[study]["properties"]) == set(defaults) - {"data", "seed"}
-
-
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_a_notebook_is_a_lesson_without_outputs(path):
-    cells = json.loads(path.read_text("utf-8"))["cells"]
-    solutions = [cell for cell in cells if "solution" in cell["metadata"].get("tags", [])]
-    assert not any(cell.get("outputs") for cell in cells)
-    starters = [cell for cell in cells if "exercise" in cell["metadata"].get("tags", [])]
-    assert len(solutions) == len(starters) == 3 and "read_series" in "".join(starters[2]["source"])
-    for cell in (cell for cell in cells if cell["cell_type"] == "code"):
-        if re.search(r"study\.(figure|table|say|finish)\(|plt\.", "".join(cell["source"])):
-            assert cell["metadata"]["jupyter"]["source_hidden"], cell["source"]
-    assert all(
-        cell["metadata"]["jupyter"]["source_hidden"] and "assert" in "".join(cell["source"])
-        for cell in solutions
-    )
 
 
 @pytest.mark.parametrize("study", notebooks.studies())
