@@ -11,7 +11,7 @@ from scipy import special, stats
 
 from dronelib import spi
 from dronelib.methods.distributions import DISTRIBUTIONS, fit_gamma, l_moments
-from dronelib.methods.incomplete_gamma import gamma_cdf
+from dronelib.methods.incomplete_gamma import FEW, gamma_cdf
 from dronelib.methods.indices import fit_index
 from dronelib.methods.months import accumulate, by_year
 
@@ -31,12 +31,20 @@ def test_a_lag_crosses_new_year():
     assert_array_equal(by_year(x, 12, lag=-1), [12, np.nan])
 
 
-def test_the_gamma_series_matches_scipy_in_both_tails():
+def test_the_gamma_series_matches_scipy_in_both_tails(monkeypatch):
     shape = np.r_[np.geomspace(0.01, 5000, 200), np.nan][:, None]
     x = special.gammaincinv(shape, stats.norm.cdf(np.r_[-np.inf, np.linspace(-8, 7, 61), np.nan]))
-    assert_allclose(
-        special.ndtri(gamma_cdf(shape, x)), special.ndtri(special.gammainc(shape, x)), atol=1e-7
-    )
+    x = np.tile(x, FEW // x.size + 1)  # fewer values would all go to SciPy
+    gammainc, left_to_scipy = special.gammainc, []
+
+    def counted(shape, x):
+        left_to_scipy.append(x.size)
+        return gammainc(shape, x)
+
+    monkeypatch.setattr(special, "gammainc", counted)
+    found, expected = gamma_cdf(shape, x), gammainc(shape, x)
+    assert sum(left_to_scipy) < 0.4 * x.size
+    assert_allclose(special.ndtri(found), special.ndtri(expected), rtol=0, atol=1e-7)
 
 
 @pytest.mark.parametrize("shape", [0.05, 0.2, 1, 7, 300])
