@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from samples import normal
 from scipy import special, stats
 
-from dronelib import cross_validate
+from dronelib import cross_validate, forecast
 from dronelib.methods import forecasting
 from dronelib.methods.copulas import fit_copula
 from dronelib.methods.ranks import gringorten, ranks
@@ -144,8 +144,8 @@ def test_simulated_worlds_keep_the_strength_and_differ_in_the_tail():
 
 
 def test_scores_by_hand():
-    observed, forecast = xr.DataArray([[0, 1, 2, 3, np.nan], [1, 2, 3, 4, 9]], dims=["i", "year"])
-    assert_allclose(point_scores(observed, forecast).to_dataarray(), [0.2, 1, 1])
+    observed, guess = xr.DataArray([[0, 1, 2, 3, np.nan], [1, 2, 3, 4, 9]], dims=["i", "year"])
+    assert_allclose(point_scores(observed, guess).to_dataarray(), [0.2, 1, 1])
     outcome, p = xr.DataArray([[1, 0, 0, 1], [0.5, 0.1, 0.1, np.nan]], dims=["i", "year"])
     assert_allclose(brier_skill(p, outcome, 0.2), 1 - 0.27 / 0.72)
     assert reliability(p, outcome).to_numpy().tolist() == [[0.1, 0, 2], [0.5, 1, 1]]
@@ -166,3 +166,67 @@ def test_blocks_widen_an_interval_and_strata_remove_a_confounder():
         < 0.01
         < permutation_test(values, chosen, size, 500, rng)[1]
     )
+
+
+def test_the_meta_gaussian_spread_is_that_of_the_regressions_residuals():
+    scores = np.random.default_rng(0).normal(0.3, 1, (3, 25)).cumsum(axis=0) / 2
+    fitted = sm.OLS(scores[2], sm.add_constant(scores[:2].T)).fit()
+    law = stats.norm(fitted.params @ [1, -1, 0.5], fitted.resid.std(ddof=1))
+    quantiles, below = forecasting.meta_gaussian(
+        special.ndtr(scores)[:, None],
+        special.ndtr([[-1], [0.5]]),
+        np.array([0.1, 0.7]),
+        special.ndtr([[0.2]]),
+    )
+    assert_allclose([*quantiles[0], below.item()], [*law.ppf([0.1, 0.7]), law.cdf(0.2)])
+
+
+@pytest.mark.parametrize(
+    ("level", "chance"), [(0.1, 0), (0.2, 0.3), (0.35, 0.35), (0.55, 0.5), (0.65, 0.7), (0.8, 0.8)]
+)
+def test_tied_targets_share_one_quantile_and_are_a_drought_together(level, chance):
+    """The ties hold the first three tenths, and the sixth and seventh. The model knows nothing."""
+    target = gringorten(ranks(np.array([0.0, 0, 0, 1, 2, 3, 3, 4, 5, 6])), 10)
+
+    def climatology(training, given, levels, values):
+        return special.ndtri(levels)[None], values.copy()
+
+    found = forecasting.predict(
+        np.array([target, target])[:, None],
+        np.array([[0.5]]),
+        np.array([0.5]),
+        climatology,
+        special.ndtri(level),
+        np.array([0.05, 0.29, 0.31, 0.51, 0.71]),
+    )[0]
+    assert_allclose(found[4], chance)
+    assert_allclose(special.ndtr(found[5:]), [target[0], target[0], 0.31, target[5], 0.71])
+
+
+def test_ten_years_and_four_predictors_are_the_limits():
+    target, *predictors = normal(0, i=6, year=11).assign_coords(year=range(11))
+    options = {"model": "gaussian"}
+    found = cross_validate(target[:10], [x[:10] for x in predictors[:4]], **options)
+    assert found.forecast.notnull().all() and "quantiles" not in found
+    assert forecast(target[:10], predictors[:4], **options).forecast.notnull().all()
+    for call, message in [
+        (lambda: cross_validate(target.where(target.year > 1), predictors[:1]), "more than 9"),
+        (lambda: forecast(target[:9], predictors[:1]), "more than 9"),
+        (lambda: cross_validate(target, predictors), "1 to 4"),
+        (lambda: cross_validate(target, []), "1 to 4"),
+        (lambda: cross_validate(target, predictors[:1], quantiles=[0, 0.5]), "between 0 and 1"),
+        (lambda: cross_validate(target, predictors[:1], quantiles=[0.5, 1]), "between 0 and 1"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            call()
+
+
+def test_an_outlook_skips_the_sites_and_years_that_cannot_be_forecast():
+    x, y, noise = normal(0, i=3, site=4, year=16).assign_coords(year=range(16))
+    target = x + noise
+    target[1], target[2, :6], x[3, 14] = 1, np.nan, np.nan
+    with pytest.warns(UserWarning, match="2 of 4 series"):
+        found = forecast(target[:, :14], [x, y], model="gaussian").sel(year=[14, 15])
+    assert found.forecast.notnull().values.tolist() == [[1, 1], [0, 0], [0, 0], [0, 1]]
+    place = special.ndtr(found.quantiles[0]) * 14.12 + 0.44
+    assert_allclose(found.amounts[0], np.interp(place, range(1, 15), np.sort(target[0, :14])))

@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -13,8 +15,11 @@ from dronelib.methods.copulas import Copulas
 from dronelib.methods.frequency import (
     DroughtLaw,
     bootstrap_drought_law,
+    event_statistics,
     fit_drought_law,
+    resample_events,
     whole_year_periods,
+    with_intervals,
 )
 from dronelib.methods.marginals import Marginals, fit_marginals
 
@@ -124,3 +129,105 @@ def test_too_few_or_equal_events_are_refused():
         fit_drought_law(events_of(60)[:3], 60)
     with pytest.raises(ValueError, match="same duration"):
         fit_drought_law(events_of(60).assign(duration=1), 60)
+
+
+EVENTS = pd.DataFrame(
+    {
+        "start": [1903, 1905, 1910, 1916, 1923],
+        "duration": [1, 2, 1, 3, 5],
+        "severity": [0.5, 1.5, 1, 4, 3],
+        "censored": [False, False, False, False, True],
+    }
+)
+
+
+def test_event_statistics_against_scipy():
+    duration, severity = (EVENTS[name].to_numpy(float) for name in ("duration", "severity"))
+    sigma, _, median = stats.lognorm.fit(duration, floc=0)
+    expected = {
+        "interarrival": 6,
+        "mean duration": 2.4,
+        "duration CV": stats.variation(duration, ddof=1),
+        "mean severity": 2,
+        "severity CV": stats.variation(severity, ddof=1),
+        "mu": np.log(median),
+        "sigma": sigma,
+        "lambda": 0.5,
+    }
+    found = event_statistics(np.tile(duration, (2, 1)), np.tile(severity, (2, 1)), 6)
+    for name, value in expected.items():
+        assert_allclose(found[name], value)
+
+
+def test_the_law_joins_the_margins_by_the_copula_of_their_probabilities():
+    law = fit_drought_law(EVENTS, 30)
+    assert law.interarrival == 6 and law.copula.tau > 0.3
+    for name in ("duration", "severity"):
+        assert str(getattr(law, name)) == str(fit_marginals(EVENTS[name].to_numpy()))
+    with pytest.raises(ValueError, match="only 4"):
+        fit_drought_law(EVENTS[:4], 30)
+
+
+@pytest.mark.parametrize(("years", "last_wait"), [(30, 10), (15, 1)])
+def test_a_resampled_event_brings_its_own_wait_and_the_last_waits_for_the_first(years, last_wait):
+    duration, severity, interarrival, censored = resample_events(
+        EVENTS, years, 300, np.random.default_rng(0)
+    )
+    drawn = EVENTS.assign(wait=[2, 5, 6, 7, last_wait]).set_index("severity").loc[severity.ravel()]
+    assert_allclose([duration.ravel(), censored.ravel()], [drawn.duration, drawn.censored])
+    waits = drawn.wait.to_numpy().reshape(-1, 5).mean(axis=1, keepdims=True)
+    assert_allclose(interarrival, waits * years / (20 + last_wait))
+    assert 290 < len(duration) < 300 and np.ptp(duration, axis=1).min() == 1
+
+
+def test_the_three_readings_of_whole_years_by_hand():
+    periods = whole_year_periods(EVENTS, 30, 4, 20, np.random.default_rng(0)).years
+    law = fit_marginals(EVENTS.duration.to_numpy())
+    # Seven times a drought went on for another year, and four times one was seen to end.
+    assert_allclose(periods, 6 / np.r_[1 - law.cdf([4, 3.5]), (7 / 11) ** 3])
+
+
+def test_an_interval_holds_the_central_95_percent_of_the_draws():
+    table = with_intervals({"AND": np.array([7.0])}, {"AND": np.arange(1001.0)})
+    assert_allclose(table.loc["AND", ["years", "low", "high"]], [7, 25, 975])
+
+
+def test_periods_stop_at_a_chance_of_one_in_ten_million():
+    margin = Marginals.of("exponential", 2)
+    periods = DroughtLaw(margin, margin, Copulas.of("clayton", 2), 4).return_periods(50, 1)
+    assert list(periods) == ["duration", "severity", "OR", "AND"]
+    assert_allclose(list(periods.values()), [4e7, 4 * np.e**2, 4 * np.e**2, 4e7])
+
+
+def test_a_second_parameter_must_earn_two_points_of_aic():
+    chosen = set()
+    for x in np.random.default_rng(0).gamma(1.4, 1, (40, 25)):
+        gain = stats.gamma.logpdf(x, *stats.gamma.fit(x, floc=0)).sum()
+        gain -= stats.expon.logpdf(x, scale=x.mean()).sum()
+        chosen.add(law := fit_marginals(x, ("exponential", "gamma")).law.item())
+        assert law == ("gamma" if gain > 1 else "exponential")
+    assert len(chosen) == 2
+
+
+def test_a_marginal_law_prints_its_parameters_and_needs_positive_values_that_differ():
+    assert str(Marginals.of("exponential", 0.5)) == "exponential (λ = 0.50)"
+    assert str(Marginals.of("gamma", 2, 3)) == "gamma (shape = 2.00, scale = 3.00)"
+    for bad in ([0, 1, 2], [2, 2, 2]):
+        with pytest.raises(ValueError, match="positive values"):
+            fit_marginals(np.array([[1, 2, 3], bad]))
+
+
+def test_an_event_is_censored_if_its_dry_spell_began_at_a_gap_and_the_rules_are_recorded():
+    index = xr.DataArray([-0.5, -2, 1, -0.5, -2, -0.5, 1], dims="year")
+    events = find_events(index, threshold=-1, end=0)
+    assert events[["start", "end", "censored"]].to_numpy().tolist() == [[1, 1, True], [4, 5, False]]
+    assert events.attrs == {"threshold": -1, "end": 0, "min_duration": 1, "pool": 0}
+    assert find_events(index, threshold=xr.DataArray(-1)).attrs["end"] == "by place"
+
+
+def test_a_joint_probability_that_rounding_spoils_is_held_within_frechets_bounds():
+    margin = Marginals.of("exponential", 1)
+    for joint, held in [(0.69, 0.7), (0.81, 0.8)]:  # of u = 0.9 and v = 0.8
+        copula = SimpleNamespace(cdf=lambda u, v, joint=joint: joint)
+        periods = DroughtLaw(margin, margin, copula, 1).return_periods(np.log(10), np.log(5))
+        assert_allclose(periods["OR"], 1 / (1 - held))
