@@ -8,10 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from samples import rain
-from scipy import stats
+from scipy import special, stats
 
 from dronelib import msdi
-from dronelib.methods import kendall
+from dronelib.methods import kendall, multivariate
 from dronelib.methods.copulas import Copulas
 from dronelib.methods.multivariate import restandardize
 
@@ -189,3 +189,91 @@ def test_franks_copula_takes_negative_dependence():
 def test_other_copulas_say_that_they_cannot(family):
     with pytest.warns(UserWarning, match="depend negatively"):
         assert_array_equal(msdi(*opposed_pair(), copula=family), msdi(*opposed_pair()))
+
+
+def test_kendall_functions_are_exact_at_their_ends_and_count_ties_as_below():
+    for family in kendall.ARCHIMEDEAN:
+        assert kendall.archimedean([-1, 0, 1, 2], family, 2).tolist() == [0, 0, 1, 1]
+    assert kendall.empirical([0.1, 0.2], np.array([0.3, 0.2, 0.2, 0.9])).tolist() == [0, 0.5]
+
+
+def test_genest_and_rivests_formula_for_clayton_and_frank():
+    """K(t) = t - φ(t) / φ'(t), with φ the generator."""
+    assert_allclose(kendall.archimedean(T, "clayton", 0.5), T + T * (1 - T**0.5) / 0.5)
+    for theta in (-3, 0.5, 20):
+        phi = -np.log(np.expm1(-theta * T) / np.expm1(-theta))
+        expected = T + phi * np.expm1(theta * T) / theta
+        assert_allclose(kendall.archimedean(T, "frank", theta), expected)
+
+
+def test_theta_follows_tau_within_its_limits():
+    tau = np.array([0.001, 0.3, 0.7777, 0.89])
+    assert_allclose(kendall.theta_from_tau("gumbel", [-1, 0.3, 0.7777, 1]), 1 / (1 - tau), 1e-5)
+
+
+@pytest.mark.parametrize(
+    ("family", "theta", "d"),
+    [("clayton", 0, 2), ("clayton", -1, 2), ("frank", 0, 2), ("frank", -1, 3), ("joe", 0.99, 2)],
+)
+def test_a_parameter_outside_its_family_is_refused(family, theta, d):
+    with pytest.raises(ValueError, match="must be"):
+        kendall.archimedean(T, family, [2, theta], d)
+
+
+def januaries(*variables):
+    return np.array([each.values[::12] for each in variables])
+
+
+def test_the_parametric_msdi_by_hand():
+    a = rain(20).round(-1)
+    variables = a, a + rain(20, seed=1), a + rain(20, seed=2)
+    x = januaries(*variables)
+    tau = np.mean([stats.kendalltau(x[i], x[j]).statistic for i, j in [(0, 1), (0, 2), (1, 2)]])
+    u, theta = (stats.rankdata(x, axis=1) - 0.44) / 20.12, 2 * tau / (1 - tau)
+    joint = ((u**-theta).sum(axis=0) - 2) ** (-1 / theta)
+    naive, proper = (msdi(*variables, copula="clayton", kendall=k) for k in (False, True))
+    assert_allclose(naive[::12], special.ndtri(joint), atol=1e-5)
+    expected = special.ndtri(kendall.archimedean(joint, "clayton", theta, 3))
+    assert_allclose(proper[::12], expected, atol=1e-5)
+
+
+@pytest.mark.parametrize("ties", ["break", "upper"])
+def test_a_year_after_the_calibration_ranks_between_its_neighbours(ties, monkeypatch):
+    monkeypatch.setattr(multivariate, "BATCH", 5)
+    a, b = rain(25), rain(25, seed=1)
+    naive, proper = (msdi(a, b, calibration=(1981, 1990), kendall=k, ties=ties) for k in (0, 1))
+    assert proper.calibration == [1981, 1990] and proper.notnull().all()
+    x, new = januaries(a, b)[..., None], np.arange(25) >= 10
+    below = x[:, None, :10, 0] <= x
+    counts = below.all(axis=0).sum(axis=1)
+    assert_allclose(naive[::12], special.ndtri((counts + new / 2 - 0.44) / 10.12))
+    product = ((below.sum(axis=2) + new / 2 - 0.44) / 10.12).prod(axis=0)
+    key = (counts + new + (ties == "break") * product)[:, None]
+    rank = (key[:10, 0] <= key).sum(axis=1) + (key[:10, 0] != key).all(axis=1) / 2
+    assert_allclose(proper[::12], special.ndtri((rank - 0.44) / 10.12))
+
+
+@pytest.mark.parametrize(("discordant", "opposed"), [(33, 0), (34, 12)])
+def test_dependence_is_negative_from_two_standard_errors(discordant, opposed, recwarn):
+    """In ten years τ has a standard error of 0.248. These pairs make it -0.467 and -0.511."""
+    order = [9, 8, 7, 6, 3, 0, 1, 2, 4, 5] if discordant == 33 else [9, 8, 7, 6, 4, 0, 1, 2, 3, 5]
+    a, b = (rain(10).copy(data=np.repeat(x, 12)) for x in (np.arange(10), order))
+    msdi(a, b, copula="gumbel")
+    said = [str(each.message)[:5] for each in recwarn if "negatively" in str(each.message)]
+    assert said == ([f"In {opposed}"] if opposed else [])
+
+
+def test_one_variable_that_varies_is_enough_and_a_converted_index_says_so():
+    a = rain(10)
+    index = msdi(a, 0 * a, kendall=False)
+    assert_allclose(index[::12], special.ndtri((stats.rankdata(a[::12]) - 0.44) / 10.12))
+    assert (index.kendall, restandardize(index).kendall) == (0, 1)
+
+
+def test_the_copulas_keep_their_digits_far_into_both_tails():
+    """With one argument at 1, a copula is its other argument."""
+    u = np.array([1e-14, 1e-8, 0.5, 1 - 1e-6])
+    for family, theta in [("frank", 60), ("frank", -60), ("joe", 8), ("clayton", 8), ("gumbel", 8)]:
+        with np.errstate(divide="ignore"):
+            found = kendall.archimedean_cdf(np.array([u, np.ones(4)]), family, theta)
+        assert_allclose(found, u, rtol=1e-9)
