@@ -9,6 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from samples import rain
 
 from dronelib import drought_probability, find_events, msdi, spi, track_droughts
+from dronelib.methods.events import finite, step_numbers
 from dronelib.methods.evolution import evolution, tracks_geojson
 from dronelib.methods.grids import cell_areas
 from dronelib.methods.soil import thornthwaite
@@ -146,3 +147,31 @@ def test_any_stamp_of_a_month_is_that_month(time):
     assert len(evolution(field, track_droughts(field))) == (index < -1).sum()
     with pytest.raises(ValueError, match="480 from 1981-01 to 2020-12 and 479 from 1981-02"):
         msdi(a, other[1:])
+
+
+def after(unit, *steps):
+    return pd.Timestamp("2001-01-01") + pd.to_timedelta(steps, unit)
+
+
+@pytest.mark.parametrize(
+    ("time", "expected"),
+    [
+        ([7], [0]),
+        ([7, 9], [0, 1]),
+        ([0, 0.5, 2], [0, 1, 4]),
+        (pd.to_datetime(["2000-10", "2001-01", "2001-10"]), [0, 1, 4]),
+        (after("h", 0, 6, 24), [0, 1, 4]),
+        (after("D", 0, 4, 8, 12, 13), [0, 4, 8, 12, 13]),
+        (after("D", 0, 5, 10, 15, 16), [0, 1, 2, 3, 4]),
+        (after("D", 0, 7, 17, 27, 40), [0, 1, 2, 3, 5]),
+        (after("D", 0, 8, 18, 28, 40, 70), [0, 1, 2, 3, 4, 7]),
+    ],
+)
+def test_times_are_numbered_in_their_usual_step_or_else_their_shortest(time, expected):
+    assert step_numbers(xr.DataArray(time, dims="time")).tolist() == expected
+
+
+def test_an_infinite_value_counts_as_at_least_3_09():
+    index = xr.DataArray([[-np.inf, 1, np.inf], [np.inf, 5, -np.inf]], dims=["site", "time"])
+    with pytest.warns(UserWarning, match="4 value"):
+        assert finite(index).values.tolist() == [[-3.09, 1, 3.09], [5, 5, -3.09]]

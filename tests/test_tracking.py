@@ -12,7 +12,7 @@ from scipy import sparse
 
 from dronelib import track_droughts
 from dronelib.methods import spatial
-from dronelib.methods.evolution import catalogue, evolution, tracks_geojson
+from dronelib.methods.evolution import catalogue, evolution, from_onset, tracks_geojson
 from dronelib.methods.tracking import track
 
 FREE = {"min_area": 0, "min_overlap": 0}
@@ -200,3 +200,50 @@ def test_a_wider_neighbourhood_joins_the_cells_within_its_reach(reach):
     found = track(index, min_area=0, reach=reach).events.values[0]
     assert not found[~dry].any()
     assert np.array_equal(found[dry][:, None] == found[dry], expected[:, None] == expected)
+
+
+@pytest.mark.parametrize("lazy", [False, True])
+def test_by_default_a_cluster_and_an_overlap_need_1_6_percent_below_minus_one(lazy):
+    values = np.zeros((4, 1, 125))  # two cells are 1.6%
+    values[0, 0, [0, 1, 5]], values[1, 0, :3], values[2, 0, 2:4], values[3] = -1.01, -2, -2, -1
+    index = xr.DataArray(values, {"time": range(4), "lat": [0], "lon": range(125)})
+    events = track_droughts(index.chunk()) if lazy else track(index).events
+    assert drawn(events[..., :6]) == ["11....", "111...", "..22..", "......"]
+    assert events.attrs == track_droughts(index).attrs and events.threshold == -1
+
+
+def test_shares_run_from_zero_to_one():
+    assert drawn(track_droughts(field("##", "##"), min_area=1, min_overlap=1)) == ["11", "11"]
+    with pytest.raises(ValueError, match="from 0 to 1"):
+        track_droughts(field("#"), min_overlap=-0.1)
+
+
+def test_clusters_know_their_areas_and_a_wider_reach_crosses_the_seam():
+    index = field("#.....#.", "#......#", lon=np.arange(8) * 45)
+    cell = spatial.cell_areas(index)[0, 0].item()
+    assert_allclose(track(index, **FREE).clusters.area, [cell, cell, 2 * cell])
+    assert drawn(track(index[:1], reach=2, **FREE).events) == ["1.....1."]
+    assert drawn(track(field("#.....#."), reach=2, **FREE).events) == ["1.....2."]
+
+
+def test_the_catalogue_the_onset_and_the_path_of_one_track():
+    index = field("#...", "###.", "..#.", lat=[50.0], lon=np.arange(4) / 3)
+    index = index.assign_coords(time=xr.date_range("2000-11", periods=3, freq="MS"))
+    steps, cell = evolution(index, track_droughts(index)), spatial.cell_areas(index)[0, 0].item()
+    step = pyproj.Geod(ellps="WGS84").inv(0, 50, 1 / 3, 50)[2] / 1000
+    expected = {
+        "deficit": 10,
+        "mean_severity": 2,
+        "mean_area": 5 / 3 * cell,
+        "peak_area": 3 * cell,
+        "onset_area": cell,
+        "path": 2 * step,
+        "speed": step,
+        "end_lon": 2 / 3,
+        "end_lat": 50,
+    }
+    assert_allclose(catalogue(steps).loc[1, list(expected)].tolist(), [*expected.values()], 1e-4)
+    assert [len(from_onset(steps, n * cell)) for n in (1, 3, 3.001)] == [3, 2, 0]
+    (feature,) = tracks_geojson(steps)["features"]
+    assert feature["properties"] == {"event": 1, "start": "2000-11", "end": "2001-01"}
+    assert feature["geometry"]["coordinates"] == [[0, 50], [0.333, 50], [0.667, 50]]
