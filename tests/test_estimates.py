@@ -20,6 +20,13 @@ def test_a_value_alone_is_exact():
     assert Estimate.at({"value": 1, "low": 0, "high": 3}) == Estimate(1, 0, 3)
 
 
+def test_an_estimate_keeps_its_draws_out_of_its_three_numbers():
+    estimate = Estimate.of(2, [1, np.nan, 3])
+    assert estimate.draws.tolist() == [1, 3] and list(vars(estimate)) == ["value", "low", "high"]
+    assert estimate.known and not Estimate.of(2, [np.nan]).known and not Estimate(1).draws.size
+    assert Estimate(2, 1, 5).moved_to(10) == Estimate(10, 9, 13)
+
+
 def test_a_mean_has_students_interval():
     estimate = estimates.mean([1, 2, 3, 4, 5])
     reach = 2.776 * np.sqrt(2.5 / 5)  # t at 4 degrees of freedom, from the tables

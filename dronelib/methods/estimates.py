@@ -19,6 +19,8 @@ ENDS = (0.025, 0.975)
 class Estimate:
     """A measured value and the ends of its 95% interval; a value alone is taken as exact."""
 
+    __slots__ = ("__dict__", "_draws")  # so that `vars` gives the three numbers alone
+
     value: float
     low: float | None = None
     high: float | None = None
@@ -26,7 +28,22 @@ class Estimate:
     @classmethod
     def of(cls, value: ArrayLike, draws: ArrayLike) -> "Estimate":
         """A value with the central 95% of its resamples."""
-        return cls(float(np.asarray(value)), *np.nanquantile(np.asarray(draws), ENDS))
+        known = np.asarray(draws, float).ravel()
+        known = known[~np.isnan(known)]
+        ends = np.quantile(known, ENDS) if known.size else (np.nan, np.nan)
+        estimate = cls(float(np.asarray(value)), *ends)
+        object.__setattr__(estimate, "_draws", known)
+        return estimate
+
+    @property
+    def draws(self) -> Array:
+        """The resamples behind the interval, if it has any."""
+        return getattr(self, "_draws", np.empty(0))
+
+    @property
+    def known(self) -> bool:
+        """Whether the value and its interval could be measured."""
+        return not np.isnan([float(self.value), *self.ends]).any()
 
     @classmethod
     def at(cls, table: Any) -> "Estimate":
@@ -38,6 +55,11 @@ class Estimate:
         """The interval."""
         low, high = (float(self.value if end is None else end) for end in (self.low, self.high))
         return low, high
+
+    def moved_to(self, value: ArrayLike) -> "Estimate":
+        """Another value of the same measure, with an interval as wide as this one."""
+        shift = float(np.asarray(value)) - float(self.value)
+        return Estimate(float(np.asarray(value)), self.ends[0] + shift, self.ends[1] + shift)
 
     def __format__(self, spec: str) -> str:
         """Such as "0.31 (0.20 to 0.42)"."""
@@ -55,14 +77,6 @@ def pearson(x: ArrayLike, y: ArrayLike) -> Estimate:
     """Pearson's correlation, with Fisher's interval."""
     test = scipy.stats.pearsonr(x, y)
     return Estimate(test.statistic, *test.confidence_interval())
-
-
-def spearman(x: Sequence[float], y: Sequence[float]) -> Estimate:
-    """Spearman's correlation. Its interval is Fisher's, with a variance of 1.06 / (n - 3)."""
-    r = scipy.stats.spearmanr(x, y).statistic
-    reach = 1.96 * np.sqrt(1.06 / max(len(x) - 3, 1))
-    centre = np.arctanh(0.999 * r)  # finite for a perfect correlation too
-    return Estimate(r, np.tanh(centre - reach), np.tanh(centre + reach))
 
 
 def difference_of_shares(happened: Array, chosen: Array) -> Estimate:

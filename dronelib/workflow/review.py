@@ -5,6 +5,7 @@ import pickle
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from types import SimpleNamespace
+from typing import Any
 
 import matplotlib.pyplot as plt
 import pandas as pd
@@ -13,7 +14,7 @@ from dronelib.home import base
 from dronelib.methods.estimates import Estimate
 from dronelib.workflow import diagrams, files
 from dronelib.workflow.pipeline import notebooks
-from dronelib.workflow.scoring.claims import Claims, Control
+from dronelib.workflow.scoring.claims import Claims, Control, footing
 from dronelib.workflow.showing import interactive_folder, show_text
 from dronelib.workflow.study import Scoring
 
@@ -36,7 +37,11 @@ def _study_folder(name: str) -> Path:
 
 
 class Review(Scoring):
-    """The notebook that judges a paper. `saved` has what the study passed to `Study.keep`."""
+    """The notebook that judges a paper.
+
+    `saved` has what the study passed to `Study.keep`. `worlds` is the number of null worlds that a
+    claim about data needs. It is smaller after a quick run, and after a lesson run by hand.
+    """
 
     def __init__(self, name: str) -> None:
         study = _study_folder(name)
@@ -49,23 +54,39 @@ class Review(Scoring):
             inputs=kept["inputs"],
         )
         self.name, self.saved = name, SimpleNamespace(**kept["results"])
-        self.claims = Claims(name, self.paper.content, synthetic=self.synthetic)
+        run = study / "results" / "provenance.json"
+        self.claims = Claims(
+            name,
+            self.paper.content,
+            synthetic=self.synthetic,
+            original=self.manifest["records"] == "original-data",
+            quick=files.read_json(run)["quick"] if run.is_file() else True,
+        )
+        self.worlds = self.claims.worlds
 
     def claim(
-        self, name: str, *parts: tuple[Estimate, Control], result: str = "", control: str = ""
+        self,
+        name: str,
+        *parts: tuple[Estimate, Control],
+        result: str = "",
+        control: str = "",
+        **qualifiers: Any,
     ) -> None:
         """Judge one of the paper's claims, and show it with its test. See `Claims.judge`.
 
         With no parts, the claim is shown as not tested.
         """
-        table = self.claims.judge(name, *parts, result=result, control=control) if parts else None
+        if name in self.claims.retired:
+            return
+        table = pd.DataFrame()
+        if parts:
+            table = self.claims.judge(name, *parts, result=result, control=control, **qualifiers)
         row = self.claims.row(name)
-        show_text(
-            f"{row['claim']} ({row['where']}.) Verdict: {row['verdict']}.", "<p><b>{}</b></p>"
-        )
-        for column in ("test", "result", "control"):
+        verdict = f"Verdict: {row['verdict']}{footing(row)}."
+        show_text(f"{row['claim']} ({row['where']}.) {verdict}", "<p><b>{}</b></p>")
+        for column in filter(row.get, ["test", "result", "control", "caveat"]):
             show_text(row[column], f"<p><i>{column.title()}.</i> {{}}</p>")
-        if table is not None and len(table) > 1:
+        if len(table) > 1:
             self._display(table.set_index("part")[["value", "low", "high", "control", "outcome"]])
 
     def picture(
@@ -92,7 +113,7 @@ class Review(Scoring):
     def finish(self) -> None:
         """Write the claims, the scorecard, and the study's manifest with the review's additions."""
         if len(parts := self.claims.parts()):
-            caption = "The numbers behind each claim's verdict, with the median of its controls."
+            caption = "The numbers behind each claim's verdict, with the median of its null worlds."
             self.table(parts, "claim_tests", caption, theory=True)
         if len(rehearsed := self.claims.rehearsed()):
             self.table(rehearsed, "synthetic_measures", "What the claims' tests measure on them.")

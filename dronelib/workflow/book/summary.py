@@ -13,6 +13,7 @@ from dronelib.workflow import files
 from dronelib.workflow.pipeline import notebooks
 from dronelib.workflow.scoring import exhibits
 from dronelib.workflow.scoring.claims import COLUMNS as CLAIM_COLUMNS
+from dronelib.workflow.scoring.claims import footing
 from dronelib.workflow.scoring.published import COLUMNS, EXACT_BASES
 
 VERDICTS = ("reproduced", "consistent", "inconclusive", "differs", "erratum", "not-tested")
@@ -42,8 +43,9 @@ def scorecard(out: Path) -> pd.DataFrame:
 
 
 def claims(out: Path) -> pd.DataFrame:
-    """The claims of every study that has results under `out`."""
-    return _merged(out, "claims.csv", CLAIM_COLUMNS)
+    """The claims of every study that has results under `out`. Older runs lack some columns."""
+    rows = _merged(out, "claims.csv", CLAIM_COLUMNS).reindex(columns=CLAIM_COLUMNS)
+    return rows.astype(object).fillna("")
 
 
 def inventory(out: Path) -> pd.DataFrame:
@@ -144,4 +146,5 @@ def render(template: str, **context: Any) -> str:
         keep_trailing_newline=True,
     )
     environment.filters["number"] = lambda x: "" if pd.isna(x) else f"{float(f'{x:.6g}'):.12g}"
+    environment.filters["footing"] = footing
     return environment.get_template(template).render(context)

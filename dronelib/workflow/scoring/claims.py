@@ -1,89 +1,160 @@
 """The verdict on each conclusion of a paper. docs/scorecard.md gives the rules and the format."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from dronelib.methods.estimates import Estimate
+from dronelib.workflow.scoring.parts import Control, Part, Range
+
+__all__ = ["COLUMNS", "VERDICTS", "Claims", "Control", "Estimate"]
 
 COLUMNS = ["study", "claim", "where", "test", "result", "control", "verdict"]
+COLUMNS += ["basis", "qualifier", "caveat"]
 VERDICTS = ("holds", "holds-in-part", "fails", "undecided", "not-tested")
 PART_COLUMNS = ["claim", "part", "holds_if", "value", "low", "high"]
-PART_COLUMNS += ["control", "controls_passing", "outcome"]
-MOST_CONTROLS_PASSING = 0.1
-"""A test that more than this share of its controls pass cannot tell the claim from its absence."""
+PART_COLUMNS += ["control", "controls_passing", "outcome", "worlds"]
+WORLDS, QUICK_WORLDS = 20, 4
+"""The fewest null worlds against which a claim about data can hold, in a full and a quick run."""
+FIRM = 0.9
+"""A verdict that a smaller share of seeds would repeat says so."""
 CHOSEN = {
     "before": "The test was fixed before its result was known.",
     "after": "The test was chosen after related results were known.",
 }
+BECOMES = {
+    "holds": "it holds",
+    "holds-in-part": "it holds in part",
+    "fails": "it fails",
+    "undecided": "it is undecided",
+    "common": "it is true as a description only",
+}
+NO_CAUSE = "So it is true as a description, and no evidence of the cause."
+
+Variants: TypeAlias = Mapping[str, Estimate | Sequence[Estimate]]
+"""The estimate of each part under other settings, by words such as "with a least area of 1.7%"."""
+OtherWorlds: TypeAlias = Mapping[str, Sequence[Control]]
+"""Each part's measure in worlds that lack a supposed cause, by words such as "without memory"."""
 
 
-Control = Estimate | Sequence[Estimate] | ArrayLike | None
-"""What the test gives where the claim is false, in one control world or in many. A bare value gets
-an interval as wide as the real one. None stands for a closed form."""
+def verdict_of(parts: Collection[Part]) -> str:
+    """One of VERDICTS."""
+    standing = _standing(parts)
+    return "undecided" if standing == "common" else standing
 
 
-def _bounds(rule: Mapping[str, str]) -> tuple[float, float]:
-    return float(rule.get("above", "-inf")), float(rule.get("below", "inf"))
+def _standing(parts: Collection[Part]) -> str:
+    """The verdict; or "common" if the records pass every part, but null worlds pass one too.
 
-
-def _in_words(rule: Mapping[str, str]) -> str:
-    if len(rule) == 2:
-        return f"between {rule['above']} and {rule['below']}"
-    return " ".join(*rule.items())
-
-
-def _judge(rule: Mapping[str, str], estimate: Estimate, control: Control) -> list[Any]:
-    """The value, its interval, the controls' median and share that pass, and the outcome."""
-    (least, most), (low, high), value = _bounds(rule), estimate.ends, float(estimate.value)
-    if np.isnan([value, low, high]).any():
-        return [value, low, high, np.nan, np.nan, "not-tested"]
-    worlds = pd.DataFrame(
-        [
-            (x.value, *x.ends)
-            if isinstance(x, Estimate)
-            else (x, x + low - value, x + high - value)
-            for x in np.ravel(np.asarray([] if control is None else control))
-        ],
-        columns=["value", "low", "high"],
-        dtype=float,
-    ).dropna()
-    centre = worlds["value"].median()
-    passing = ((worlds["low"] > least) & (worlds["high"] < most)).mean()
-    if high <= least or low >= most:
-        outcome = "fails"
-    elif least < low and high < most and (control is None or passing <= MOST_CONTROLS_PASSING):
-        outcome = "holds"
-    else:
-        outcome = "undecided"
-    return [value, low, high, centre, passing, outcome]
-
-
-def _verdict(outcomes: set[str]) -> str:
+    A claim is what all its parts are. Else it holds in part, or fails if a part does.
+    """
+    outcomes = {part.outcome for part in parts}
+    if {part.standing for part in parts} - {"holds"} == {"common"}:
+        return "common"
     if len(outcomes) == 1:
         return outcomes.pop()
-    return "holds-in-part" if "holds" in outcomes else "undecided"
+    if "holds" in outcomes:
+        return "holds-in-part"
+    return "fails" if "fails" in outcomes else "undecided"
+
+
+@dataclass(frozen=True)
+class _Judged:
+    """What was measured for one claim."""
+
+    parts: dict[str, Part]
+    result: str
+    control: str
+    variants: Variants
+    also_in: OtherWorlds
+    limits: Mapping[str, str]
+
+    def shared(self) -> str:
+        """Which worlds have the effect too, if our records have it."""
+        own = list(self.parts.values())
+        if not all(part.range.holds(part.estimate) for part in own):
+            return ""
+        kinds = {"null worlds": own}
+        for words, controls in self.also_in.items():
+            pairs = zip(own, controls, strict=True)
+            kinds[f"worlds {words}"] = [replace(part, control=each) for part, each in pairs]
+        found = [
+            f"{part.passing} of {len(part.worlds)} {kind}"
+            for kind, parts in kinds.items()
+            for part in [max(parts, key=lambda part: part.passing)]
+            if part.standing == "common"
+        ]
+        return f"Our records pass the test, but so do {' and '.join(found)}." if found else ""
+
+    def flips(self) -> str:
+        """Under which other settings or margins the claim stands otherwise."""
+        own = list(self.parts.values())
+        others = {}
+        for words, estimates in self.variants.items():
+            listed = [estimates] if isinstance(estimates, Estimate) else estimates
+            pairs = zip(own, listed, strict=True)
+            others[words] = [replace(part, estimate=each) for part, each in pairs]
+        for words, factor in [("with half the margin", 0.5), ("with twice the margin", 2)]:
+            others[words] = [part.with_margin(factor) for part in own]
+        changes: dict[str, list[str]] = {}
+        for words, parts in others.items():
+            if (standing := _standing(parts)) not in (_standing(own), "not-tested"):
+                changes.setdefault(standing, []).append(words)
+        told = (f"{BECOMES[standing]} {', or '.join(ways)}" for standing, ways in changes.items())
+        return f"The verdict is not firm: {'; '.join(told)}." if changes else ""
+
+    def table(self, name: str) -> pd.DataFrame:
+        """A row for each part."""
+        rows = []
+        for words, part in self.parts.items():
+            values = [world.value for world in part.worlds]
+            centre, share = np.nan, np.nan
+            if values:
+                centre, share = np.median(values), part.passing / len(values)
+            measured = [float(part.estimate.value), *part.estimate.ends]
+            rows.append(
+                [name, words, str(part.range), *measured, centre, share, part.outcome, len(values)]
+            )
+        return pd.DataFrame(rows, columns=PART_COLUMNS)
 
 
 class Claims:
     """The claims of data/published/<study>.yaml, and what was measured for each."""
 
-    def __init__(self, study: str, content: Mapping[str, Any], *, synthetic: bool) -> None:
-        self.study, self.synthetic = study, synthetic
+    def __init__(
+        self,
+        study: str,
+        content: Mapping[str, Any],
+        *,
+        synthetic: bool,
+        original: bool = False,
+        quick: bool = False,
+    ) -> None:
+        """`original` says that the records are the paper's own."""
+        self.study, self.synthetic, self.original = study, synthetic, original
         self.listed: Mapping[str, Any] = content.get("claims", {})
-        self._parts: dict[str, pd.DataFrame] = {}
-        self._rehearsed: dict[str, pd.DataFrame] = {}
-        self._told: dict[str, tuple[str, str]] = {}
+        self.retired: Sequence[str] = content.get("retired_claims", [])
+        self.worlds = QUICK_WORLDS if quick else WORLDS
+        self._judged: dict[str, _Judged] = {}
+        self._rehearsed: dict[str, _Judged] = {}
 
     def judge(
-        self, name: str, *parts: tuple[Estimate, Control], result: str, control: str
+        self,
+        name: str,
+        *parts: tuple[Estimate, Control],
+        result: str,
+        control: str,
+        variants: Variants | None = None,
+        also_in: OtherWorlds | None = None,
+        limits: Mapping[str, str] | None = None,
     ) -> pd.DataFrame:
         """Judge a claim by an estimate and a control for each of its parts, in their listed order.
 
-        `result` and `control` say in sentences what was found.
+        `result` and `control` say in sentences what was found. `variants` and `also_in` do not
+        change the verdict, but may qualify it. So do `limits`: sentences, each under a few words.
         """
         claim = self.listed[name]
         if len(parts) != len(claim["holds_if"]):
@@ -91,44 +162,97 @@ class Claims:
                 f"The claim {name!r} has {len(claim['holds_if'])} part(s), but {len(parts)} were "
                 "given. Give one estimate and its control for each line of its holds_if."
             )
-        if claim["basis"] != "theory" and any(each is None for _, each in parts):
+        of_data = claim["basis"] != "theory"
+        if of_data and any(each is None for _, each in parts):
             raise ValueError(f"The claim {name!r} is not theory, so each part needs a control.")
-        rows = [
-            [name, part, _in_words(rule), *_judge(rule, *measured)]
-            for (part, rule), measured in zip(claim["holds_if"].items(), parts, strict=True)
-        ]
-        table = pd.DataFrame(rows, columns=PART_COLUMNS)
-        if self.synthetic and claim["basis"] != "theory":
-            self._rehearsed[name] = table.drop(columns="outcome")
+        measured = {
+            words: Part(Range.of(rule), *each, fewest_worlds=self.worlds if of_data else 1)
+            for (words, rule), each in zip(claim["holds_if"].items(), parts, strict=True)
+        }
+        judged = _Judged(measured, result, control, variants or {}, also_in or {}, limits or {})
+        if self.synthetic and of_data:
+            self._rehearsed[name] = judged
             return pd.DataFrame(columns=PART_COLUMNS)
-        self._parts[name], self._told[name] = table, (result, control)
-        return table
+        self._judged[name] = judged
+        return judged.table(name)
 
-    def rehearsed(self) -> pd.DataFrame:
-        """What the tests measure on synthetic data. It judges nothing, but shows a changed code."""
-        return pd.concat(self._rehearsed.values()) if self._rehearsed else pd.DataFrame()
+    def _tables(self, judged: Mapping[str, _Judged]) -> pd.DataFrame:
+        tables = [judged[name].table(name) for name in self.listed if name in judged]
+        return pd.concat(tables) if tables else pd.DataFrame(columns=PART_COLUMNS)
 
     def parts(self) -> pd.DataFrame:
         """The numbers behind the verdicts: a row for each part of each tested claim."""
-        tables = [self._parts[name] for name in self.listed if name in self._parts]
-        return pd.concat(tables) if tables else pd.DataFrame(columns=PART_COLUMNS)
+        return self._tables(self._judged)
+
+    def rehearsed(self) -> pd.DataFrame:
+        """What the tests measure on synthetic data. It judges nothing, but shows a changed code."""
+        return self._tables(self._rehearsed).drop(columns="outcome")
+
+    def _qualifiers(self, name: str) -> dict[str, str]:
+        """What a reader must know beside the verdict: a few words, and the whole sentences."""
+        claim, judged = self.listed[name], self._judged[name]
+        parts, found = judged.parts.values(), {}
+        if shared := judged.shared():
+            words = "as a description, with no evidence of the cause"
+            if _standing(parts) == "common":
+                words = "true as a description, but null worlds have it too"
+            found[words] = f"{shared} {claim.get('if_common', NO_CAUSE)}"
+        elif described := [
+            words for words, part in judged.parts.items() if part.standing == "common"
+        ]:
+            found["true as a description in one part"] = (
+                f"Our records do pass on {' and '.join(described).rstrip(',')}, but so do the null "
+                "worlds."
+            )
+        found |= judged.limits
+        if flips := judged.flips():
+            found["changes with a setting"] = flips
+        if (same := min(part.chance_of_same_standing() for part in parts)) < FIRM:
+            found["changes with the seed"] = (
+                "The verdict depends on the seed. From our draws, we estimate that about "
+                f"{10 * round(10 * same)}% of seeds would give this one."
+            )
+        worlds = min(len(part.worlds) for part in parts)
+        if any(part.standing == "uncontrolled" for part in parts):
+            found["too few null worlds"] = (
+                f"It could be tried in {worlds} null world(s), and needs {self.worlds} to hold."
+            )
+        elif claim["basis"] != "theory" and worlds < WORLDS and self.worlds < WORLDS:
+            found[f"a quick run, with {worlds} null worlds"] = (
+                f"This quick run used {worlds} null worlds, where a full run uses {WORLDS} or more."
+            )
+        return found
 
     def row(self, name: str) -> dict[str, str]:
         """One row of claims.csv."""
         claim = self.listed[name]
         test = claim["test"]
-        if rules := [f"{part} is {_in_words(r)}" for part, r in claim.get("holds_if", {}).items()]:
+        if rules := [f"{part} is {Range.of(r)}" for part, r in claim.get("holds_if", {}).items()]:
             test += f" The claim holds if {', and '.join(rules)}. {CHOSEN[claim['chosen']]}"
-        verdict = _verdict(set(self._parts[name]["outcome"])) if name in self._parts else ""
-        if verdict in ("", "not-tested"):
+        row = {"study": self.study, "claim": claim["claim"], "where": claim["where"], "test": test}
+        judged = self._judged.get(name)
+        if not judged or (verdict := verdict_of(judged.parts.values())) == "not-tested":
             lacking = claim.get("missing", "This run's settings or records do not reach it.")
             result = "The observed data were not used." if self.synthetic else lacking
-            verdict, control = "not-tested", "None was run."
-        else:
-            result, control = self._told[name]
-        values = [self.study, claim["claim"], claim["where"], test, result, control, verdict]
-        return dict(zip(COLUMNS, values, strict=True))
+            untested = {"result": result, "control": "None was run.", "verdict": "not-tested"}
+            return dict.fromkeys(COLUMNS, "") | row | untested
+        records = "the paper's own records" if self.original else "other records"
+        qualifiers = self._qualifiers(name)
+        return row | {
+            "result": judged.result,
+            "control": judged.control,
+            "verdict": verdict,
+            "basis": "theory" if claim["basis"] == "theory" else records,
+            "qualifier": "; ".join(qualifiers),
+            "caveat": " ".join(qualifiers.values()),
+        }
 
     def rows(self) -> pd.DataFrame:
         """Every claim. One that was not judged is `not-tested`."""
         return pd.DataFrame([self.row(name) for name in self.listed], columns=COLUMNS)
+
+
+def footing(row: Mapping[str, str]) -> str:
+    """What follows a verdict wherever it shows, such as " on other records (changes with...)"."""
+    basis = {"": "", "theory": " in theory"}.get(row["basis"], f" on {row['basis']}")
+    return f"{basis} ({row['qualifier']})" if row["qualifier"] else basis
