@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import xarray as xr
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_allclose
 from scipy import stats
 
 from dronelib.methods import resampling
@@ -33,7 +33,7 @@ def test_every_bootstrap_of_a_mean_gives_its_standard_error(rng):
         resampling.interval(sites.weighted(weights).mean("site")),
         (over_places.low, over_places.high),
         resampling.block_mean(x, np.arange(400), np.ones(400), 4000, rng)[1:],
-        resampling.percent_of_sums(x, np.full(400, 100), weights).ends,
+        resampling.estimate_over_places(sites, 4000, rng).ends,
     ]
     assert_allclose(found, [[5 - 1.96 / 20, 5 + 1.96 / 20]] * 6, atol=0.008)
     assert (weights.sum("site") == 400).all()
@@ -43,11 +43,6 @@ def test_a_bootstrap_keeps_the_rows_of_its_columns_together(rng):
     x = rng.random(30)
     found = resampling.bootstrap(lambda a, b: (b - a).mean(axis=-1), x, x + 2, draws=50, rng=rng)
     assert_allclose([found.value, *found.ends], 2)
-
-
-def test_a_percentage_of_sums_pools_its_groups():
-    found = resampling.percent_of_sums([1, 9], [10, 10 * 3], [[1, 1]])
-    assert (found.value, *found.ends) == (25, 25, 25)
 
 
 def test_places_weigh_by_their_area(rng):
@@ -78,23 +73,6 @@ def test_random_halves_take_whole_years_and_scatter_as_whole_records_do(rng):
     assert (halves == halves[..., :1]).all() and (halves[..., 0].sum(axis=1) == 100).all()
     means = halves[..., 0] @ normal_sample(200) / 100
     assert_allclose(means.std(), 200**-0.5, rtol=0.05)
-
-
-def test_draws_are_cut_to_the_fewest():
-    assert resampling.stack_draws(np.arange(n) for n in (3, 2)).tolist() == [[0, 1], [0, 1]]
-
-
-def test_a_shuffle_stays_within_its_stratum_and_reaches_every_order(rng):
-    shuffled = resampling.shuffles(np.arange(5), 400, rng, strata=[1, 0, 1, 0, 1])
-    assert (shuffled % 2 == [0, 1, 0, 1, 0]).all() and len(np.unique(shuffled, axis=0)) == 6 * 2
-
-
-def test_a_shuffle_of_known_values_leaves_the_gaps_and_its_input(rng):
-    values = np.tile([1, np.nan, 2, 3], (100, 1))
-    shuffled = resampling.shuffle_known(values, rng)
-    assert_array_equal(np.sort(shuffled), np.sort(values))
-    assert np.isnan(shuffled[:, 1]).all() and set(shuffled[:, 0]) == {1, 2, 3}
-    assert (values[:, 0] == 1).all()
 
 
 def test_a_permutation_test_gives_the_share_of_all_arrangements(rng):

@@ -11,6 +11,8 @@ from scipy import special, stats
 from dronelib.methods import contest, dependence, frequency, maxima_laws, skill
 from dronelib.methods.copula_kernel import fit_copulas
 from dronelib.methods.copulas import Copulas
+from dronelib.methods.daily_index import yearly_extremes
+from dronelib.methods.events import find_events
 from dronelib.methods.evolution import unbroken_spells
 from dronelib.methods.forecasting import SCORES, crps_of_quantiles
 from dronelib.methods.marginals import Marginals
@@ -116,8 +118,60 @@ def test_each_year_takes_the_period_of_the_event_that_holds_it():
         {"start": [1, 4], "end": [2, 4], "duration": [2, 1], "severity": [1, 0.5]}
     )
     first, second = 4 * np.exp([3, 1.5])
-    found = frequency.period_by_year(events, law, np.arange(6))
+    found = frequency.periods_by_year(events, law, np.arange(6))["AND"]
     assert_allclose(found, [[0, first, first, 0, second, 0]], rtol=1e-6)
+
+
+def test_a_joint_bootstrap_draws_the_same_whole_droughts_in_every_region(rng):
+    index = xr.DataArray(rng.normal(size=100), {"year": np.arange(100)})
+    events = {"one": find_events(index), "twin": find_events(2 * index)}
+    samples = frequency.bootstrap_together(events, index.year.values, 300, rng)
+    own = set(zip(events["one"].duration, events["one"].severity, strict=True))
+    for (d, s, wait), twin in zip(samples["one"], samples["twin"], strict=True):
+        assert set(zip(d, s, strict=True)) <= own and (2 * s == twin[1]).all() and wait == twin[2]
+    assert len(samples["one"]) == 300 and len({len(d) for d, _, _ in samples["one"]}) > 5
+    assert_allclose(np.mean([len(d) for d, _, _ in samples["one"]]), len(own), rtol=0.03)
+    assert_allclose(np.mean([wait * len(d) for d, _, wait in samples["one"]]), 100, rtol=0.02)
+
+
+def test_a_joint_bootstrap_cuts_only_where_no_region_is_in_drought(rng):
+    def every_sixth_year(first):
+        start = np.arange(first, 60, 6)
+        lengths = {"duration": 1 + start // 6 % 2, "severity": start // 6 + 1}
+        return pd.DataFrame({"start": start, "end": start + 1, **lengths})
+
+    events = {"early": every_sixth_year(0), "late": every_sixth_year(2)}
+    samples = frequency.bootstrap_together(events, np.arange(60), 50, rng)
+    assert all((a[1] == b[1]).all() for a, b in zip(*samples.values(), strict=True))
+
+
+def test_samples_of_any_sizes_keep_their_order():
+    samples = [(np.ones(n), np.full(n, 10), wait) for wait, n in enumerate([3, 2, 3, 1])]
+    found = frequency.for_each_sample(lambda d, s, wait: (d + s).sum(1) + 100 * wait[:, 0], samples)
+    assert found.tolist() == [33, 122, 233, 311]
+
+
+@pytest.mark.parametrize("gap", [0, np.nan])
+def test_lagged_correlations_are_those_of_pandas_with_a_gap_and_without(rng, gap):
+    x = 3 + rng.normal(size=(2, 40)).cumsum(axis=1)
+    x[0, 7] += gap
+    expected = [[pd.Series(row).autocorr(lag) for lag in range(9)] for row in x]
+    assert_allclose(dependence.lagged_correlation(x, 8), expected)
+
+
+def test_the_quick_tau_is_scipys_with_ties_gaps_and_constants(rng):
+    a, b = xr.DataArray(rng.integers(6, size=(2, 5, 30)).astype(float), dims=["i", "site", "year"])
+    a[0, :9], b[1], a[2, 2:] = np.nan, 4, np.nan
+    found = dependence.kendall_tau(a, b, "year")
+    assert_allclose(found, dependence.kendall_test(a, b, "year").tau)
+    assert found.isnull().sum() == 2
+
+
+def test_a_year_has_extremes_only_if_enough_of_its_days_are_known():
+    days = xr.date_range("2001-01-01", "2002-11-25")  # 329 days of the second year
+    index = xr.DataArray(np.arange(days.size, dtype=float), {"time": days})
+    assert yearly_extremes(index).to_dict("index") == {2001: {"min": 0, "max": 364}}
+    assert len(yearly_extremes(index, 329)) == 2
 
 
 def test_a_conditional_chance_gives_back_its_rank():

@@ -6,7 +6,9 @@ import xarray as xr
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
-from dronelib.methods import worlds
+from dronelib.methods import fields, worlds
+from dronelib.methods.seasons import rain_so_far
+from dronelib.methods.spatial import geodesic_km
 
 
 @pytest.fixture
@@ -68,3 +70,87 @@ def test_a_gaussian_pairing_keeps_the_values_and_their_tau(rng):
     assert (np.sort(xs) == np.sort(x)).all() and (np.sort(ys) == np.sort(y)).all()
     taus = [stats.kendalltau(*pair).statistic for pair in zip(xs, ys, strict=True)]
     assert_allclose(np.mean(taus), stats.kendalltau(x, y).statistic, atol=0.015)
+
+
+@pytest.fixture
+def gauges(rng):
+    """Two gauges of 300 years whose scores correlate at 0.8, with memory, seasons and a gap."""
+    time = xr.date_range("1701", periods=3600, freq="MS")
+    first, other = (worlds.slow_swings(3600, 0.6, rng) for _ in range(2))
+    rain = np.exp([first, 0.8 * first + 0.6 * other]) * time.month.to_numpy()
+    rain[0, 100:130] = np.nan
+    return xr.DataArray(rain, {"site": ["a", "b"], "time": time})
+
+
+def by_month(values):
+    return np.sort(values.transpose("site", "time").values.reshape(2, -1, 12), axis=1)
+
+
+def test_slow_swings_are_standard_from_the_first_step_and_have_their_memory(rng):
+    x = np.array([worlds.slow_swings(3, 0.9, rng) for _ in range(4000)])
+    assert_allclose(x.T @ x / 4000, [[1, 0.9, 0.81], [0.9, 1, 0.9], [0.81, 0.9, 1]], atol=0.06)
+
+
+def test_memoryless_rain_keeps_the_amounts_the_gaps_and_the_neighbours(gauges, rng):
+    world = worlds.memoryless_rain(gauges.T, rng)
+    assert world.dims == ("time", "site") and (world.isnull() == gauges.isnull()).all()
+    assert_array_equal(by_month(world), by_month(gauges))
+    before, after = (worlds.monthly_scores(each).to_pandas().T for each in (gauges, world))
+    assert_allclose([before.b.autocorr(), after.b.autocorr()], [0.6, 0], atol=0.05)
+    assert_allclose(after.a.corr(after.b), before.a.corr(before.b), atol=0.02)
+    assert_allclose([before.b.mean(), before.b.std()], [0, 1], atol=0.01)
+
+
+def test_tied_values_follow_their_leader_with_the_given_tau(gauges, rng):
+    leader = worlds.shuffled_years(gauges.fillna(1), rng)
+    world = worlds.tied_to(gauges, leader, 0.6, rng)
+    assert_array_equal(by_month(world), by_month(gauges))
+    scores = (worlds.monthly_scores(each)[1] for each in (world, leader))
+    assert_allclose(stats.kendalltau(*scores).statistic, 0.6, atol=0.02)
+
+
+def test_an_unforeseeable_season_keeps_its_start_and_loses_the_link_to_its_total(gauges, rng):
+    world = worlds.unforeseeable_seasons(gauges, (10, 3), rng)
+    real, made = (
+        rain_so_far(x.sel(site="b"), (10, 3)).dropna("year").values for x in (gauges, world)
+    )
+    assert world.min() >= 0 and (real[:, :-1] == made[:, :-1]).all()
+    assert_allclose(np.diff(np.sort(made[:, -1])), np.diff(np.sort(real[:, -1])), atol=1e-9)
+    assert stats.spearmanr(real[:, -2:])[0] > 0.9 and abs(stats.spearmanr(made[:, -2:])[0]) < 0.15
+
+
+def test_gaussian_years_keep_the_correlation_between_regions(gauges, rng):
+    index = worlds.monthly_scores(gauges).dropna("time").rename(time="year").T
+    world = worlds.gaussian_years(index, 0.3, rng).to_pandas()
+    found = [world.a.corr(world.b), world.a.autocorr(), world.b.std(), world.b.mean()]
+    assert_allclose(found, [0.8, 0.3, 1, 0], atol=0.06)
+
+
+@pytest.fixture
+def grid():
+    axes = {"lat": [0, 1, 2], "lon": [0, 1, 2, 3], "time": range(6000)}
+    index = xr.DataArray(np.ones((3, 4, 6000)), axes)
+    index[0, 3], index[..., :2] = np.nan, np.nan
+    return index
+
+
+def test_a_homogeneous_field_is_standard_with_its_length_its_scale_and_the_gaps(grid, rng):
+    first, second = fields.homogeneous_fields(grid, 3, 2, rng, length_km=300)
+    assert first.dims == grid.dims and (first.isnull() == grid.isnull()).all()
+    corner, far = first[0, 0], first[2, 3]
+    assert_allclose([corner.mean(), corner.std(), far.std()], [0, 1, 1], atol=0.06)
+    assert_allclose(xr.corr(corner, far), np.exp(-geodesic_km(0, 0, 3, 2) / 300), atol=0.05)
+    lags = [corner.to_series().autocorr(lag) for lag in (1, 2, 3)]
+    assert_allclose([*lags, xr.corr(corner, second[0, 0])], [2 / 3, 1 / 3, 0, 0], atol=0.05)
+
+
+def test_a_field_takes_the_correlation_length_of_its_index(grid, rng):
+    (index,) = fields.homogeneous_fields(grid, 1, 1, rng, length_km=500)
+    (twin,) = fields.homogeneous_fields(5 + 2 * index, 1, 1, rng)
+    assert_allclose([fields.correlation_length(x) for x in (index, twin)], 500, rtol=0.06)
+
+
+def test_a_grid_too_large_to_simulate_is_refused(grid, rng, monkeypatch):
+    monkeypatch.setattr(fields, "MOST_CELLS", 10)
+    with pytest.raises(ValueError, match=r"11 cells.*coarsen"):
+        fields.correlation_length(grid)

@@ -29,7 +29,8 @@ Events in space and time
     cells' areas and positions, and `spatial` interpolates and averages.
 Testing a claim
     `estimates` has a value with its interval, and `resampling` gets one by bootstrap. `worlds`
-    simulates or shuffles a study's input, so that the truth is known.
+    simulates or shuffles a study's input, so that the truth is known, and `fields` simulates a
+    grid with one climate everywhere.
 Plumbing
     `arrays` checks input, `frames` lets pandas in and out, and `months` places values by date.
     `parallel` spreads work, and `compiling` compiles it.

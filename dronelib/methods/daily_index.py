@@ -81,3 +81,9 @@ def daily_spi(precip: xr.DataArray, window: int, *, knots: int = 12) -> xr.DataA
     p = p_zero + (1 - p_zero) * special.gammainc(shape, shape * total / mean)
     index = precip.copy(data=normal_score(np.where(total == 0, p_zero / 2, p)))
     return labelled(index, precip, "spi", units="1", window=window)
+
+
+def yearly_extremes(index: xr.DataArray, fewest_days: int = 330) -> pd.DataFrame:
+    """The `min` and `max` of a daily index in each year in which it is known on enough days."""
+    by_year = pd.Series(index.values).groupby(np.asarray(dates_of(index["time"]).year))
+    return by_year.agg(["min", "max"])[by_year.count() >= fewest_days].rename_axis("year")

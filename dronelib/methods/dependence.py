@@ -5,6 +5,7 @@ import xarray as xr
 from scipy import fft, stats
 from statsmodels.stats.multitest import fdrcorrection
 
+from dronelib.methods import copula_kernel
 from dronelib.methods.arrays import Array, along
 
 
@@ -43,6 +44,19 @@ def trend_and_memory(series: Array, lags: int = 3) -> tuple[float, float]:
     return trend, acorr_ljungbox(series, lags=[lags])["lb_pvalue"].item()
 
 
+def kendall_tau(a: xr.DataArray, b: xr.DataArray, dim: str) -> xr.DataArray:
+    """The τ of `kendall_test` alone, for thousands of series in a hundredth of the time."""
+
+    def tau(x: Array, y: Array) -> Array:
+        known = np.isfinite(x + y)
+        x, y = (np.where(known, each, np.nan).reshape(-1, known.shape[-1]) for each in (x, y))
+        varied = [np.fmax.reduce(each, axis=1) > np.fmin.reduce(each, axis=1) for each in (x, y)]
+        usable = varied[0] & varied[1] & (np.isfinite(x).sum(axis=1) >= 3)
+        return np.where(usable, copula_kernel.kendall_tau(x, y), np.nan).reshape(known.shape[:-1])
+
+    return along(tau, a, b, takes=[[dim], [dim]], gives={})
+
+
 def correlation_terms(x: xr.DataArray, y: xr.DataArray) -> xr.DataArray:
     """Each case's part in Pearson's r: r plus the case's influence on it.
 
@@ -53,6 +67,16 @@ def correlation_terms(x: xr.DataArray, y: xr.DataArray) -> xr.DataArray:
     return r + x * y - r * (x**2 + y**2) / 2
 
 
+def _sums_without_ends(x: Array, lags: int) -> tuple[Array, Array]:
+    """For each lag k, the sum without the last k values, and that without the first k."""
+    total, nothing = x.sum(axis=-1, keepdims=True), np.zeros((*x.shape[:-1], 1))
+    last, first = (
+        np.concatenate([nothing, end[..., :lags].cumsum(axis=-1)], axis=-1)
+        for end in (x[..., ::-1], x)
+    )
+    return total - last, total - first
+
+
 def lagged_correlation(series: Array, lags: int) -> Array:
     """Pearson's r at lags 0 to `lags` along the last axis, each over the pairs that are known.
 
@@ -61,15 +85,20 @@ def lagged_correlation(series: Array, lags: int) -> Array:
     known = np.isfinite(series)
     x = np.where(known, series, 0)
     size = fft.next_fast_len(series.shape[-1] + lags, real=True)
-    mask = known if not known.all() else np.ones(series.shape[-1])
-    ones, values, squares = (fft.rfft(term, size) for term in (mask, x, x**2))
+    values = fft.rfft(x, size)
 
     def sums(early: Array, late: Array) -> tuple[Array, Array]:
         both = fft.irfft(early.conj() * late, size)
         return both[..., : lags + 1], both[..., -np.arange(lags + 1)]
 
-    n = sums(ones, ones)[0].round()
-    (a, b), (aa, bb), ab = sums(values, ones), sums(squares, ones), sums(values, values)[0]
+    if known.all() and lags < x.shape[-1]:  # then plain sums serve, in a third of the time
+        n = x.shape[-1] - np.arange(lags + 1)
+        (a, b), (aa, bb) = _sums_without_ends(x, lags), _sums_without_ends(x**2, lags)
+    else:
+        ones, squares = fft.rfft(known, size), fft.rfft(x**2, size)
+        n = sums(ones, ones)[0].round()
+        (a, b), (aa, bb) = sums(values, ones), sums(squares, ones)
+    ab = sums(values, values)[0]
     with np.errstate(all="ignore"):
         r = (n * ab - a * b) / np.sqrt((n * aa - a**2) * (n * bb - b**2))
     return np.where(n > 2, r, np.nan)

@@ -9,8 +9,10 @@ from dronelib.methods.arrays import Array
 def sliding_blocks(series: Array, block: int = 50) -> float:
     """The sliding block maxima estimator (Berghaus and Bücher 2018), less its bias of 1/block."""
     maxima = ndimage.maximum_filter1d(series, block)[block // 2 : series.size - block // 2]
-    levels, counts = np.unique(maxima, return_counts=True)
-    above = 1 - np.searchsorted(np.sort(series), levels, side="right") / series.size
+    starts = np.flatnonzero(np.r_[True, maxima[1:] != maxima[:-1]])  # a maximum lasts many blocks
+    levels, counts = maxima[starts], np.diff(starts, append=maxima.size)
+    high = np.sort(series[series > levels.min()])
+    above = (high.size - np.searchsorted(high, levels, side="right")) / series.size
     return min((1 / np.average(above, weights=counts) - 1) / block, 1.0)
 
 

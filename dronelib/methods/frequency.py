@@ -1,5 +1,6 @@
 """Return periods of drought duration and severity, alone and together (Shiau 2006)."""
 
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -45,7 +46,7 @@ class DroughtLaw:
         return {name: self.interarrival / np.maximum(p, RAREST) for name, p in chances.items()}
 
 
-def _fit(duration: Array, severity: Array, interarrival: Array | float) -> DroughtLaw:
+def fit_samples(duration: Array, severity: Array, interarrival: Array | float) -> DroughtLaw:
     """Inference from margins: the copula is fitted to the fitted laws' probabilities."""
     of_duration, of_severity = fit_marginals(duration), fit_marginals(severity)
     copula = fit_copulas(of_duration.cdf(duration), of_severity.cdf(severity))[..., None]
@@ -86,7 +87,7 @@ def event_statistics(
 
 def fit_drought_law(events: pd.DataFrame, years: int) -> DroughtLaw:
     """Fit margins and copula, each by AIC, to the events of a record of so many years."""
-    return _fit(*_sample(events), years / len(events))
+    return fit_samples(*_sample(events), years / len(events))
 
 
 def upper_tail_advantage(duration: Array, severity: Array) -> Array:
@@ -99,12 +100,16 @@ def upper_tail_advantage(duration: Array, severity: Array) -> Array:
     return symmetric.aic - fit_copulas(u, v, ["gumbel", "clayton"], upper_tail=True).aic
 
 
-def period_by_year(events: pd.DataFrame, law: DroughtLaw, years: Array) -> Array:
-    """Over (draw, year), the AND period of the event that holds each year; zero if none does."""
+def _holds(events: pd.DataFrame, years: Array) -> Array:
+    """Over (event, year), whether the event holds the year."""
     start, end = events["start"].to_numpy()[:, None], events["end"].to_numpy()[:, None]
-    holds = (start <= years) & (years <= end)
+    return (start <= years) & (years <= end)
+
+
+def periods_by_year(events: pd.DataFrame, law: DroughtLaw, years: Array) -> dict[str, Array]:
+    """Over (draw, year), each period of the event that holds the year; zero if none does."""
     periods = law.return_periods(events["duration"].to_numpy(), events["severity"].to_numpy())
-    return np.atleast_2d(periods["AND"]) @ holds
+    return {kind: np.atleast_2d(each) @ _holds(events, years) for kind, each in periods.items()}
 
 
 def resample_events(
@@ -128,7 +133,48 @@ def bootstrap_drought_law(
 ) -> DroughtLaw:
     """The law of each resample, over (draw, 1). Every choice of family is made again."""
     duration, severity, interarrival, _ = resample_events(events, years, draws, rng)
-    return _fit(duration, severity, interarrival)
+    return fit_samples(duration, severity, interarrival)
+
+
+def bootstrap_together(
+    events: Mapping[str, pd.DataFrame], years: Array, draws: int, rng: np.random.Generator
+) -> dict[str, list[tuple[Array, Array, float]]]:
+    """Resample the same stretches of years in all regions, since they share their droughts.
+
+    The record is cut after each year in which no region is in drought, so that no event is cut.
+    Each region gets its durations, severities and mean wait for every draw that all can fit.
+    """
+    in_drought = np.any([_holds(each, years).any(axis=0) for each in events.values()], axis=0)
+    stretch = np.r_[0, (~in_drought).cumsum()[:-1]]
+    stretches = stretch[-1] + 1
+    samples: dict[str, list[tuple[Array, Array, float]]] = {name: [] for name in events}
+    of_event = {name: stretch[np.searchsorted(years, e["start"])] for name, e in events.items()}
+    pairs = {name: _sample(each) for name, each in events.items()}
+    for times_drawn in rng.multinomial(stretches, np.full(stretches, 1 / stretches), draws):
+        drawn = {
+            name: [np.repeat(x, times_drawn[of_event[name]]) for x in pairs[name]]
+            for name in events
+        }
+        if all(len(d) >= MIN_EVENTS and np.ptp(d) and np.ptp(s) for d, s in drawn.values()):
+            for name, (duration, severity) in drawn.items():
+                samples[name].append(
+                    (duration, severity, times_drawn[stretch].sum() / len(duration))
+                )
+    return samples
+
+
+def for_each_sample(
+    function: Callable[[Array, Array, Array], Array], samples: Sequence[tuple[Array, Array, float]]
+) -> Array:
+    """Apply a function of stacked durations, severities and waits to samples of any sizes."""
+    sizes = np.array([len(duration) for duration, _, _ in samples])
+    order, results = [], []
+    for size in np.unique(sizes):
+        alike = np.flatnonzero(sizes == size).tolist()
+        duration, severity, wait = map(np.array, zip(*(samples[i] for i in alike), strict=True))
+        order.append(alike)
+        results.append(function(duration, severity, wait[:, None]))
+    return np.concatenate(results)[np.argsort(np.concatenate(order))]
 
 
 def whole_year_periods(

@@ -1,6 +1,6 @@
 """Bootstrap intervals and permutation tests."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
@@ -59,15 +59,6 @@ def bootstrap(
         return Estimate.of(statistic(*arrays), statistic(*(array[picks] for array in arrays)))
 
 
-def percent_of_sums(hits: ArrayLike, cases: ArrayLike, weights: ArrayLike) -> Estimate:
-    """All hits as a percentage of all cases, from counts by group and `bootstrap_weights`."""
-    hits, cases, weights = np.asarray(hits), np.asarray(cases), np.asarray(weights)
-    with np.errstate(invalid="ignore"):
-        return Estimate.of(
-            100 * hits.sum() / cases.sum(), 100 * (weights @ hits) / (weights @ cases)
-        )
-
-
 def random_halves(time: xr.DataArray, draws: int, rng: np.random.Generator) -> xr.DataArray:
     """Over (draw, time), whether a date lies in a random half of the years.
 
@@ -77,12 +68,6 @@ def random_halves(time: xr.DataArray, draws: int, rng: np.random.Generator) -> x
     years = np.unique(time.dt.year)
     halves = rng.permuted(np.tile(years % 2 == 0, (draws, 1)), axis=1)
     return xr.DataArray(halves, {"year": years}, ["draw", "year"]).sel(year=time.dt.year, drop=True)
-
-
-def stack_draws(each: Iterable[Array]) -> Array:
-    """Stack several places' resamples. Some cannot be fitted, so all are cut to the fewest."""
-    each = list(each)
-    return np.array([draws[: min(map(len, each))] for draws in each])
 
 
 def _areas(values: xr.DataArray | xr.Dataset) -> Array:
@@ -110,33 +95,26 @@ def place_weights(
     return xr.DataArray(counts * _areas(values), dims=["draw", "site"])
 
 
+def _means_over_places(
+    values: xr.DataArray, draws: int, rng: np.random.Generator
+) -> tuple[xr.DataArray, xr.DataArray]:
+    value = values.weighted(xr.DataArray(_areas(values), dims="site")).mean("site")
+    return value, values.weighted(place_weights(values, draws, rng)).mean("site")
+
+
 def mean_over_places(values: xr.DataArray, draws: int, rng: np.random.Generator) -> xr.Dataset:
     """The mean over `site` as `value`, with the `low` and `high` of its 95% interval.
 
     Sites weigh by their `area`, if they have one, and are resampled as in `place_weights`.
     """
-    low, high = interval(values.weighted(place_weights(values, draws, rng)).mean("site"))
-    value = values.weighted(xr.DataArray(_areas(values), dims="site")).mean("site")
+    value, drawn = _means_over_places(values, draws, rng)
+    low, high = interval(drawn)
     return xr.Dataset({"value": value, "low": low, "high": high})
 
 
-def shuffles(
-    labels: ArrayLike, count: int, rng: np.random.Generator, strata: ArrayLike = 0
-) -> Array:
-    """Over (shuffle, case), the labels in a random order within each stratum."""
-    labels, strata = np.broadcast_arrays(labels, strata)
-    order = np.argsort(strata + rng.random((count, labels.size)), axis=1)
-    shuffled = np.empty(order.shape, labels.dtype)
-    shuffled[:, np.argsort(strata, kind="stable")] = labels[order]
-    return shuffled
-
-
-def shuffle_known(values: Array, rng: np.random.Generator) -> Array:
-    """Each row's known values in a random order. Its gaps stay where they are."""
-    shuffled = values.copy()
-    for row in shuffled:
-        row[np.isfinite(row)] = rng.permutation(row[np.isfinite(row)])
-    return shuffled
+def estimate_over_places(values: xr.DataArray, draws: int, rng: np.random.Generator) -> Estimate:
+    """`mean_over_places` of values over `site` alone."""
+    return Estimate.of(*_means_over_places(values, draws, rng))
 
 
 def permutation_test(

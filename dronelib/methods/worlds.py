@@ -4,12 +4,14 @@ from collections.abc import Callable
 
 import numpy as np
 import xarray as xr
-from scipy import special, stats
+from scipy import signal, special, stats
 
 from dronelib.methods.arrays import Array, Labelled
 from dronelib.methods.copula_kernel import kendall_tau
 from dronelib.methods.copulas import Copulas
-from dronelib.methods.ranks import normal_scores
+from dronelib.methods.months import accumulate
+from dronelib.methods.ranks import count, gringorten, normal_scores, ranks
+from dronelib.methods.seasons import season_months
 
 
 def _twin(data: xr.Dataset, draw: Callable[[Array], Array]) -> xr.Dataset:
@@ -88,3 +90,86 @@ def gaussian_pairing(
     scores = rng.multivariate_normal([0, 0], [[1, rho], [rho, 1]], (worlds, len(x)))
     rank = scores.argsort(axis=1).argsort(axis=1)
     return np.sort(x)[rank[..., 0]], np.sort(y)[rank[..., 1]]
+
+
+def in_order_of(values: xr.DataArray, scores: xr.DataArray) -> xr.DataArray:
+    """Each place's own values, dealt out among each calendar month's years by the ranks of scores.
+
+    That keeps the seasons, the amounts and the gaps, and takes all dependence from the scores.
+    """
+    dealt = values.transpose(..., "time").copy()
+    order = scores.broadcast_like(dealt).transpose(*dealt.dims).values
+    month = values["time"].dt.month.values
+    for each in np.unique(month):
+        sample = dealt.values[..., month == each]
+        rank = np.where(np.isnan(sample), np.inf, order[..., month == each]).argsort().argsort()
+        dealt.values[..., month == each] = np.take_along_axis(np.sort(sample), rank, axis=-1)
+    return dealt.transpose(*values.dims)
+
+
+def tied_to(
+    values: xr.DataArray, leader: xr.DataArray, tau: float, rng: np.random.Generator
+) -> xr.DataArray:
+    """The same monthly values, paired with the leader's by a Gaussian copula of this τ."""
+    rho = np.sin(np.pi / 2 * tau)
+    scores = monthly_scores(leader)
+    return in_order_of(values, rho * scores + np.sqrt(1 - rho**2) * rng.normal(size=scores.shape))
+
+
+def monthly_scores(values: xr.DataArray) -> xr.DataArray:
+    """The normal score of each value among the years of its calendar month."""
+    scores, month = values.transpose(..., "time").astype(float), values["time"].dt.month.values
+    for each in np.unique(month):
+        sample = scores.values[..., month == each]
+        scores.values[..., month == each] = special.ndtri(gringorten(ranks(sample), count(sample)))
+    return scores
+
+
+def _like_neighbours(rain: xr.DataArray, rng: np.random.Generator) -> xr.DataArray:
+    """Normal scores without memory, over (site, time), that correlate as the gauges do."""
+    correlation = monthly_scores(rain).to_pandas().T.corr(min_periods=24)
+    usual = correlation.mean(axis=None)  # for gauges that share too few months
+    sizes, axes = np.linalg.eigh(correlation.fillna(usual).to_numpy())
+    root = axes * np.sqrt(sizes.clip(min=0))  # pairwise correlations need not fit together
+    return xr.DataArray(
+        root @ rng.normal(size=(len(root), rain.sizes["time"])), dims=["site", "time"]
+    )
+
+
+def memoryless_rain(rain: xr.DataArray, rng: np.random.Generator) -> xr.DataArray:
+    """The gauges' own rain and gaps, and their correlation, with no link from month to month."""
+    return in_order_of(rain, _like_neighbours(rain, rng))
+
+
+def unforeseeable_seasons(
+    rain: xr.DataArray, season: tuple[int, int], rng: np.random.Generator
+) -> xr.DataArray:
+    """The gauges' own rain, but for a last month that makes each season's total unforeseeable.
+
+    It brings the total to that of another season, drawn as in `memoryless_rain`, plus a constant
+    that keeps the month's rain from being negative.
+    """
+    months = season_months(season)
+    is_last = rain["time"].dt.month == months[-1]
+    total = accumulate(rain, len(months)).where(is_last)
+    before = total - rain
+    last = in_order_of(total, _like_neighbours(rain, rng)) + before.max("time") - before
+    return rain.where(~is_last, last)
+
+
+def slow_swings(steps: int, memory: float, rng: np.random.Generator) -> Array:
+    """A standard normal series whose correlation from one step to the next is `memory`."""
+    shocks = rng.normal(size=steps) * np.sqrt(1 - memory**2)
+    shocks[0] = rng.normal()
+    return signal.lfilter([1], [1, -memory], shocks)
+
+
+def gaussian_years(index: xr.DataArray, memory: float, rng: np.random.Generator) -> xr.DataArray:
+    """A standard index of one climate everywhere, with this index's correlation between places.
+
+    The index is over `year` and one more dimension, and has no gaps.
+    """
+    table = index.transpose(..., "year")
+    sizes, axes = np.linalg.eigh(np.atleast_2d(np.corrcoef(table)))
+    apart = np.array([slow_swings(table.sizes["year"], memory, rng) for _ in sizes])
+    return table.copy(data=axes * np.sqrt(sizes.clip(min=0)) @ apart).transpose(*index.dims)
