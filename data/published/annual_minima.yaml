@@ -6,18 +6,26 @@ paper: >-
   paper appeared in Hydrology and Earth System Sciences in 2025.
 caveat: Our errata concern the manuscript. We have not seen the published version, which may mend them.
 claims:
-  law:
+  better_than_gev:
     claim: >-
-      The annual minima follow a generalized normal law, not the GEV of extreme value theory.
+      A generalized normal law fits the annual minima better than the GEV of extreme value theory.
     where: Abstract; section 5
     basis: theory
     test: >-
-      For every window we compare the two laws' AIC, with an interval over the replicates; the
-      control is a sample drawn from the fitted GEV. We also set the L-moment fit's return periods
-      beside those of the process itself, down to -4; there the control is the fitted GEV.
+      For every window we compare the two laws' AIC, with an interval over the replicates. The
+      control is a sample drawn from the fitted GEV.
     chosen: after
     holds_if:
-      the generalized normal's least advantage in AIC per 1,000 years: {above: 0}
+      the generalized normal's least advantage in AIC per 1,000 years: {above: 0, margin: 0.5}
+  generalized_normal:
+    claim: The annual minima follow a generalized normal law.
+    where: Abstract; section 5
+    basis: theory
+    test: >-
+      We set the fitted law's return periods beside those of the process itself, down to -4, and ask
+      whether it is near enough for use.
+    chosen: after
+    holds_if:
       its largest error in a return period (%): {below: 10}
   window:
     claim: The longer the accumulation window, the less often a year passes a given threshold.
@@ -25,47 +33,52 @@ claims:
     basis: theory
     test: >-
       We divide the return period of each window by that of the next shorter one, at -2 and -3,
-      daily and monthly. The periods come from the process itself and are within 1%. The control
-      sets a window against itself.
+      daily and monthly. The periods come from the process itself and are within 1%.
     chosen: after
     holds_if:
-      the least ratio: {above: 1}
+      the least ratio: {above: 1, margin: 0.02}
   resolution:
-    claim: >-
-      A daily index passes a threshold in more years than a monthly index with the same window.
+    claim: A daily index passes a threshold in more years than a monthly index with the same window.
     where: Abstract; section 5
     basis: theory
     test: >-
       We divide the monthly return period by the daily one, at -2 and -3, for each window that has
-      both. The control sets a resolution against itself.
+      both.
     chosen: after
     holds_if:
-      the least ratio: {above: 1}
+      the least ratio: {above: 1, margin: 0.02}
   day_and_year:
     claim: >-
       An SPI below -2 has a chance of 2.3% on a given day, but of about 7% to 88% in a given year.
     where: Section 5
     basis: theory
-    test: >-
-      We count the simulated years that dip below -2, for the paper's windows. The control takes
-      twelve or 365 independent values a year, with no moving average.
+    test: We count the simulated years that dip below -2, for the paper's windows.
     chosen: after
     holds_if:
       the least chance (%): {above: 6, below: 8}
       the greatest chance (%): {above: 87, below: 89}
-  clustering:
-    claim: Extremes that come in runs probably explain the GEV's poorer fit.
-    where: Section 5
+  runs_contribute:
+    claim: The clustering of extremes may partly explain the GEV's poorer fit.
+    where: Section 4.2
     basis: theory
     test: >-
-      If so, the GEV should fall further behind where the annual minima cluster more; the control
-      shuffles the windows. And it should not fall behind for the monthly SPI-1, whose values are
-      independent; the control is a sample from the generalized normal. Section 4.2 offers
-      clustering only as a partial cause, which is the first of these tests.
+      We take the GEV's least shortfall in AIC among the daily indices, and subtract that for 365
+      independent values a year, whose extremes do not cluster.
     chosen: after
     holds_if:
-      the rank correlation of the extremal index with the GEV's shortfall: {below: 0}
-      the GEV's shortfall without clustering, in AIC per 1,000 years,: {below: 0.1}
+      that difference, per 1,000 years,: {above: 0, margin: 0.5}
+  runs_explain:
+    claim: That clustering breaks Berman's theorem, and is the likely reason for the poorer fit.
+    where: Sections 4.2 and 5
+    basis: theory
+    test: >-
+      The paper offers this as a hypothesis that needs more research. If clustering itself is the
+      reason, then at one and the same window the GEV should fall further behind for the daily
+      index, whose extremes come in far longer runs, than for the monthly one. We divide the two
+      shortfalls in AIC, each summed over the windows of two months or more that have both.
+    chosen: after
+    holds_if:
+      that ratio: {above: 1, margin: 0.25}
   observed:
     claim: In most places a real SPI has little memory beyond that of its moving average.
     where: Sections 3.2 and 4.1
@@ -73,12 +86,14 @@ claims:
     test: >-
       We compute the daily SPI as the authors' code does, with 18 knots and clipped at ±3.5, and set
       its autocorrelation beside the simulated 95% band, up to twice the window. Intervals resample
-      sites. The control gives each site about twice the memory, by taking the autocorrelation of
-      its next longer window.
+      sites. Each null world gives the gauges' own rain a slow swing of climate that doubles the
+      variance of its yearly totals.
     chosen: after
     holds_if:
       the share of lags inside the band (%): {above: 50}
       the mean distance from the ideal autocorrelation: {below: 0.1}
+    if_common: So it is true as a description, but this test would often miss such memory.
+retired_claims: [law, clustering]
 against:
   - claim: >-
       For the short windows, Table B1 holds likelihood fits, not the L-moment fits that the text

@@ -4,21 +4,47 @@ paper: >-
   drought planning and management. PhD thesis, Universidade Federal do Ceará. Chapter 5 and
   Appendix A.
 claims:
-  centre:
-    claim: >-
-      Droughts that begin in the centre of the Northeast become wider, more severe and longer than
-      others.
+  centre_area:
+    claim: Droughts that begin in the centre of the Northeast become wider than others.
     where: Abstract; section 5.5
     basis: substitute-data
     test: >-
-      This is a prediction from the place of onset, so nothing is adjusted for. We divide the
-      geometric mean of the central SPI-3 events by that of all events, with severity summed over
-      cells as in the thesis. Intervals resample events. The control shuffles the zones.
+      We divide the geometric mean area of the central SPI-3 events by that of all events. The
+      interval resamples events. The null worlds have one climate everywhere.
     chosen: after
     holds_if:
-      the ratio of mean areas: {above: 1}
-      the ratio of severities: {above: 1}
-      the ratio of durations: {above: 1}
+      that ratio: {above: 1, margin: 0.1}
+    if_common: >-
+      So it is true as a description, and no evidence of a cause in the climate: a wide drought must
+      have its centroid near the middle.
+  centre_deficit:
+    claim: >-
+      Droughts that begin in the centre of the Northeast become more severe, summed over their
+      cells, than others.
+    where: Abstract; section 5.5
+    basis: substitute-data
+    test: >-
+      We divide the geometric mean deficit of the central SPI-3 events by that of all events. The
+      interval resamples events. The null worlds have one climate everywhere.
+    chosen: after
+    holds_if:
+      that ratio: {above: 1, margin: 0.1}
+    if_common: >-
+      So it is true as a description, and no evidence of a cause in the climate: a wide drought must
+      have its centroid near the middle.
+  centre_duration:
+    claim: Droughts that begin in the centre of the Northeast become longer than others.
+    where: Abstract; section 5.5
+    basis: substitute-data
+    test: >-
+      We divide the geometric mean duration of the central SPI-3 events by that of all events. The
+      interval resamples events. The null worlds have one climate everywhere.
+    chosen: after
+    holds_if:
+      that ratio: {above: 1, margin: 0.1}
+    if_common: >-
+      So it is true as a description, and no evidence of a cause in the climate: a wide drought must
+      have its centroid near the middle.
   cause:
     claim: The centre's droughts are worse because the tropical rain belt reaches it less easily.
     where: Section 5.5
@@ -32,50 +58,88 @@ claims:
     test: >-
       We take the share of the SPI-3 events born in our two eastern boxes that ever cover half of
       the domain, and subtract that share among the other events. The interval is Newcombe's, since
-      resampling gives a count of zero no uncertainty. The control shuffles the zones.
-    chosen: before
+      resampling gives a count of zero no uncertainty. The null worlds have one climate everywhere.
+    chosen: after
     holds_if:
-      the difference, in points,: {below: 0}
-  scales:
-    claim: A longer SPI scale gives longer events, whose centroids move more slowly.
+      the difference, in points,: {below: 0, margin: 1}
+    if_common: >-
+      So it is true as a description, and no evidence of a cause in the climate: a wide drought must
+      have its centroid near the middle.
+  scale_duration:
+    claim: A longer SPI scale gives longer events.
     where: Sections 5.4 and 5.5
     basis: substitute-data
     test: >-
-      Over the events of all scales, we take the rank correlation of the scale with duration and
-      with the centroid's speed. Intervals resample events. The control shuffles the scales among
-      the events.
+      Over the events of all scales, we take the rank correlation of the scale with the duration.
+      The interval resamples events. In the null worlds, every scale is a simulated field with one
+      and the same memory.
     chosen: after
     holds_if:
-      the correlation with duration: {above: 0}
-      the correlation with speed: {below: 0}
-  thresholds:
-    claim: The least area strongly changes the number of events, and the least overlap does not.
+      that correlation: {above: 0, margin: 0.1}
+  scale_speed:
+    claim: A longer SPI scale gives events whose centroids move more slowly.
     where: Sections 5.4 and 5.5
     basis: substitute-data
     test: >-
-      We ask for the least area at onset only, as the thesis words it, and vary each threshold from
-      0.8% to 4.8% with the other at 1.6%. The measure is the largest count of events over the
-      smallest. The control for area gives every cell the regional mean index, so that droughts have
-      one size; that for overlap shuffles the months, so that clusters seldom line up.
+      We take the scale's rank correlation with the centroid's speed, with the same interval and
+      null worlds.
     chosen: after
     holds_if:
-      that ratio for the least area: {above: 1.5}
-      that ratio for the least overlap: {below: 1.1}
-  main:
-    claim: >-
-      The main droughts were those of 1950–56, 1957–61, 1980–84, 2012–14 and 2015–18, each wide and
-      over two years long.
+      that correlation: {below: 0, margin: 0.1}
+  least_area:
+    claim: The least area strongly changes the number of events.
+    where: Sections 5.4 and 5.5
+    basis: substitute-data
+    test: >-
+      We ask for the least area at onset only, as the thesis words it, and vary it from 0.8% to
+      4.8%, with the least overlap at 1.6%. In the null worlds all cells move together, so that
+      droughts have one size.
+    chosen: after
+    holds_if:
+      the largest count of events over the smallest: {above: 1, margin: 0.5}
+  least_overlap:
+    claim: The least overlap does not change the number of events.
+    where: Sections 5.4 and 5.5
+    basis: substitute-data
+    test: >-
+      We vary the least overlap from 0.8% to 4.8%, with the least area at 1.6%, asked at onset only.
+      The null worlds are simulated fields with many small clusters, for which the overlap matters.
+    chosen: after
+    holds_if:
+      the largest count of events over the smallest: {below: 1.1}
+  main_years:
+    claim: The main droughts were those of 1950–56, 1957–61, 1980–84, 2012–14 and 2015–18.
     where: Section 5.3.1
     basis: substitute-data
     test: >-
       Any few years hold some event, so finding one proves nothing. We divide the mean area in
       drought during those years by that in the other years, with an interval that resamples years.
-      We also count the periods that hold most of an event of over two years. The control slides all
-      five periods together along the record.
+      In the null worlds they are ordinary years.
     chosen: after
     holds_if:
-      the ratio of areas: {above: 1}
-      the number of periods with such an event: {above: 3.5}
+      the ratio of areas: {above: 1, margin: 0.25}
+  main_long:
+    claim: Each of those five lasted over two years.
+    where: Section 5.3.1
+    basis: substitute-data
+    test: >-
+      In each period we take the event with the most area, in our records and in the same null
+      worlds.
+    chosen: after
+    holds_if:
+      the shortest of them, in months,: {above: 24}
+  main_wide:
+    claim: Each of those five was wide.
+    where: Section 5.3.1
+    basis: substitute-data
+    test: >-
+      The thesis chose them for their extent in space too, and gives no limit. We take the widest
+      month of the same five events, and divide the least of those areas by half of the domain. The
+      interval lets wide mean as little as a third.
+    chosen: after
+    holds_if:
+      that ratio: {above: 1}
+retired_claims: [centre, scales, thresholds, main]
 against:
   - claim: Section 5.4 equates 0.8, 1.6, 3.2 and 4.8% with 1, 7, 14 and 21 cells. The first implies another domain than the rest.
     lines: |

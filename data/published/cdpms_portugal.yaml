@@ -10,36 +10,43 @@ claims:
     basis: substitute-data
     test: >-
       We follow the paper's protocol: thresholds from the whole record, and copulas fitted without
-      the season that is forecast. The measure is the slope of the gauges' mean Brier skill for
-      moderate drought against the months known. Intervals resample whole seasons. The control sets
-      each forecast against another season's outcome.
+      the season that is forecast. The measure is the slope of the pooled Brier skill for moderate
+      drought against the months known. Intervals resample whole seasons. In the null worlds the
+      last month makes each season's total unforeseeable.
     chosen: after
     holds_if:
-      the gain in skill per month: {above: 0}
+      the gain in skill per month: {above: 0, margin: 0.03}
+    if_common: >-
+      So it is true as a description, and no evidence of memory in the weather: it follows from the
+      rain so far being part of the total.
   reference:
     claim: From rain alone, the system foresees drought better than a fixed chance of 20% does.
     where: Sections 4.4 and 6
     basis: substitute-data
     test: >-
-      We take the same Brier skill, averaged over gauges and months, with the same interval and
-      control.
+      We take the same Brier skill, averaged over the months, with the same interval and null
+      worlds.
     chosen: after
     holds_if:
-      the mean skill: {above: 0}
+      the mean skill: {above: 0, margin: 0.03}
+    if_common: >-
+      So it is true as a description, and no evidence of memory in the weather: it follows from the
+      rain so far being part of the total.
   copula:
     claim: >-
-      The system owes its skill to how flexibly a copula links the early rain to the season's total.
+      The system owes its skill to the copula's power to model complex dependence between the
+      months' rain.
     where: Abstract
     basis: substitute-data
     test: >-
       Under the paper's protocol we compare its skill with that of two simpler forecasts: a count of
-      the past seasons whose remaining months would fall short, and the Gaussian copula alone. In
-      the control each month of the season is taken from a different year, so that there is no
-      dependence to model beyond the sum.
+      the past seasons whose remaining months would fall short, and the Gaussian copula alone. A
+      gain must be about a tenth of the paper's mean skill to matter. In the null worlds the months
+      are independent, so that there is no dependence to model beyond the sum.
     chosen: after
     holds_if:
-      the gain in skill over the count: {above: 0}
-      the gain over the Gaussian copula: {above: 0}
+      the gain in skill over the count: {above: 0, margin: 0.03}
+      the gain over the Gaussian copula: {above: 0, margin: 0.03}
   regions:
     claim: The system anticipates which places will end the season in drought.
     where: Sections 4.3 and 6
@@ -47,10 +54,13 @@ claims:
     test: >-
       Within each season we pair every gauge that ended in moderate drought with every gauge that
       did not, and ask which had the higher probability two months before the end. The interval
-      resamples seasons. The control shuffles the gauges' forecasts within each season.
-    chosen: before
+      resamples seasons. In the null worlds the last month makes each season's total unforeseeable.
+    chosen: after
     holds_if:
-      the share of pairs in the right order (%): {above: 50}
+      the share of pairs in the right order (%): {above: 50, margin: 10}
+    if_common: >-
+      So it is true as a description, and no evidence of memory in the weather: it follows from the
+      rain so far being part of the total.
   alerts:
     claim: >-
       Its probabilities can support drought alerts; in two example seasons, by the end of January.
@@ -58,23 +68,29 @@ claims:
     basis: substitute-data
     test: >-
       We call a probability above one half, two months before the end, an alert, and count the
-      alerts that ended in moderate drought. The interval resamples seasons. The control sets each
-      alert against another season's outcome.
-    chosen: before
+      alerts that ended in moderate drought. The interval resamples seasons. In the null worlds the
+      last month makes each season's total unforeseeable. A world that raises no alert scores zero.
+    chosen: after
     holds_if:
       the share of alerts that came true (%): {above: 50}
+    if_common: >-
+      So it is true as a description, and no evidence of memory in the weather: it follows from the
+      rain so far being part of the total.
   intensity:
     claim: It is less sure of the more intense classes of drought than of the moderate one.
     where: Section 6
     basis: substitute-data
     test: >-
-      We subtract the mean skill for extreme drought from that for moderate drought. In short
+      We subtract the pooled skill for extreme drought from that for moderate drought. In short
       records the class's probability and its fitted threshold can be different events, so the
-      copula is asked about the threshold's own rank. The control sets each forecast against another
-      season's outcome.
+      copula is asked about the threshold's own rank. In the null worlds the last month makes each
+      season's total unforeseeable.
     chosen: after
     holds_if:
-      the loss of skill: {above: 0}
+      the loss of skill: {above: 0, margin: 0.03}
+    if_common: >-
+      So it is true as a description, and needs no special cause: a rarer class is harder to foresee
+      in any such sum.
 against:
   - claim: Figure 5 dates a widespread drought to 2012/13. In IPMA's mainland series that season was wet, and the one before it dry.
     needs: portugal
@@ -288,7 +304,7 @@ numbers:
     what: mean Brier skill, by months known
     basis: substitute-data
     reason: Within our interval from resampling seasons.
-    cause: Our gauges are other ones, mostly northern, with about half as many seasons each.
+    cause: Our gauges end by 2005, and the period matters more than the place; the review has the evidence.
     values: {1: 0.03, 2: 0.16, 3: 0.30, 4: 0.51, 5: 0.70}
   column_means:
     where: Table 5

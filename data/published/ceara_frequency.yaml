@@ -12,11 +12,11 @@ claims:
     where: Section 4.6
     basis: substitute-data
     test: >-
-      In the five regions with a record from 1912, we rate the event that holds each year and
-      average its AND period over the regions. We divide 2012's by the greatest before 2011. The
-      interval resamples events and refits the laws. The control shuffles the years, alike in all
-      regions.
-    chosen: before
+      In the regions with a long record, we rate the event that holds each year and average its AND
+      period over the regions. We divide 2012's by the greatest before 2011. The interval resamples
+      the same stretches of years in all regions, and refits the laws. In the null worlds 2012 is an
+      ordinary year.
+    chosen: after
     holds_if:
       that ratio: {above: 1}
   period:
@@ -24,36 +24,49 @@ claims:
     where: Sections 4.6 and 6
     basis: substitute-data
     test: >-
-      In the same five regions we divide our mean AND period by the mean of the thesis's Table 6 for
-      them. The interval resamples events and refits the laws. The control rates the other droughts
-      of the record in its place.
+      In the same regions we divide our mean AND period by the mean of the thesis's Table 6 for
+      them, with the same interval and null worlds.
     chosen: after
     holds_if:
       that ratio: {above: 0.5, below: 2}
-  regional:
-    claim: >-
-      The drought was long and severe in every region, but more so in some than in others.
+  everywhere:
+    claim: The drought was long and severe in every region.
     where: Sections 4.5.1 and 4.6
     basis: substitute-data
     test: >-
-      We correlate our severity and our duration of the 2012 event with the thesis's Table 4 over
-      all twelve regions, on the years that they all share, so that one calibration serves all.
-      Intervals are Fisher's. The control shuffles the regions.
+      We take its least duration and its least severity over all regions, on the years that they all
+      share, so that one calibration serves all. We ask for four years, and a severity of 3, which
+      are about twice the thesis's means. In the null worlds 2012 is an ordinary year.
     chosen: after
     holds_if:
-      the correlation of the severities: {above: 0.5}
-      the correlation of the durations: {above: 0.5}
+      the least duration, in years,: {above: 3.5}
+      the least severity: {above: 3}
+    if_common: >-
+      So it is true as a description, but the worst drought of such a record is often as bad.
+  pattern:
+    claim: It was more severe in some regions than in others, as the thesis's Table 4 has it.
+    where: Sections 4.5.1 and 4.6
+    basis: substitute-data
+    test: >-
+      On the same years, we correlate our severity of the 2012 event with the thesis's over the
+      regions. The interval is Fisher's. Each null world gives its own worst drought, whose pattern
+      is as smooth as ours.
+    chosen: after
+    holds_if:
+      the correlation: {above: 0.5}
   bivariate:
     claim: Duration and severity together make the drought rarer than either does alone.
     where: Section 4.6
     basis: substitute-data
     test: >-
       The AND period cannot be shorter than either single period, so we ask for a margin. In the
-      five long records we divide it by the longer of the two, and take the median over regions. The
-      interval resamples events. The control joins the same laws with perfect dependence.
+      long records we divide it by the longer of the two, and take the median over regions. The
+      interval resamples the same stretches of years in all regions, and refits the laws. Each null
+      world gives its own worst drought.
     chosen: after
     holds_if:
-      that ratio: {above: 1.05}
+      that ratio: {above: 1, margin: 0.05}
+    if_common: So it is true as a description, and says nothing special of this drought.
   tail:
     claim: >-
       Duration and severity are most closely tied in the largest droughts, which calls for a Gumbel
@@ -61,40 +74,49 @@ claims:
     where: Section 4.6
     basis: substitute-data
     test: >-
-      In the five long records we subtract the AIC of the better of those two copulas from that of
-      the better of the Gaussian and the Frank, and average over regions. The interval resamples
-      events. The control draws events from a Gaussian copula with the same τ and the same observed
-      durations and severities.
-    chosen: before
+      In the long records we subtract the AIC of the better of those two copulas from that of the
+      better of the Gaussian and the Frank, and average over regions. A difference of 2 in AIC is
+      the least that is usually taken to matter. The interval resamples the same stretches of years
+      in all regions, and refits the laws. Each null world pairs one region's own durations and
+      severities by a Gaussian copula with the same τ.
+    chosen: after
     holds_if:
-      that advantage in AIC: {above: 0}
+      that advantage in AIC: {above: 0, margin: 2}
   north:
-    claim: >-
-      The north is less exposed to a drought like that of 2012 than the centre and the south.
+    claim: The north is less exposed to a drought like that of 2012 than the centre and the south.
     where: Section 4.5.2
     basis: substitute-data
     test: >-
-      Only one northern region, HR07, has a long record. We divide its AND period for a duration of
-      6 and a severity of 6 by the median of the four other long records. The interval resamples
-      events. The control lets each of the other four play the north.
+      Among the long records, we divide the median AND period of the northern regions, HR01 to HR07,
+      for a duration of 6 and a severity of 6 by that of the others. The interval resamples the same
+      stretches of years in all regions, and refits the laws. The null worlds have one climate
+      everywhere.
     chosen: after
     holds_if:
-      that ratio: {above: 1}
-  stationary:
-    claim: >-
-      Outside HR05 and HR09, the yearly SPI has no trend and no memory, as a frequency analysis
-      requires.
+      that ratio: {above: 1, margin: 0.25}
+  no_trend:
+    claim: Outside HR05 and HR09, the yearly SPI has no trend.
     where: Section 4.5.2
     basis: substitute-data
     test: >-
-      In the five long records, none of which is HR05 or HR09, we count the regions in which Mann
-      and Kendall's test or Ljung and Box's rejects at 5%. The count's interval reaches down by the
-      rejections that chance allows, a rule added after the first run. For the control we add a fall
-      of one standard deviation over the record, and then a lag-one correlation of 0.3.
+      The other long records move together, so we take their mean as one series, and apply Mann and
+      Kendall's test. In the null worlds the index falls by one standard deviation over the record.
     chosen: after
     holds_if:
-      the number with a trend: {below: 1}
-      the number with memory: {below: 1}
+      its p-value: {above: 0.05}
+    if_common: So no trend shows, but a record of this length would often hide one of that size.
+  no_memory:
+    claim: Keeping one value a year makes the SPI independent, as a frequency analysis requires.
+    where: Section 4.5.2
+    basis: substitute-data
+    test: >-
+      The thesis judges by the autocorrelation of single regions. We correlate each year of the same
+      mean series with the next, with Fisher's interval, and take up to 0.15 as negligible. In the
+      null worlds that correlation is 0.3.
+    chosen: after
+    holds_if:
+      that correlation: {above: -0.15, below: 0.15}
+retired_claims: [regional, stationary]
 against:
   - claim: Table 5 gives HR05 a survival Clayton copula with θ = 2.28 and τ = 0.56. For that family τ = θ/(θ + 2).
     lines: |
@@ -232,10 +254,9 @@ numbers:
       HR12,0.62,0.71,0.55,0.62
   periods:
     where: Table 6
-    what: return period of the 2012 event (years)
+    what: return period of the 2012 event (years), from our data
     basis: substitute-data
     sites: true
-    scored_elsewhere: ["*"]
     reason: Within our interval from resampling events, which is wide, so this is weak support.
     cause: *short
     table: &table_6 |
@@ -319,10 +340,12 @@ numbers:
     values: {1951: 145, 1978: 135}
   periods_from_tables:
     where: Table 6
-    what: return period (years) recomputed from Tables 4 and 5
+    what: return period (years) recomputed from the thesis's own Tables 4 and 5
     basis: published-inputs
     relative: 0.01
-    reason: The printed parameters are taken as exact, and 1% is allowed for the arithmetic.
+    reason: >-
+      This checks the thesis's arithmetic, and uses none of our data. The printed parameters are
+      taken as exact, and 1% is allowed.
     table: *table_6
     known:
       - items: ["HR05, OR", "HR05, AND"]

@@ -10,19 +10,17 @@ claims:
     basis: theory
     test: >-
       We take the share of months below -1 from the Kendall functions of the Clayton, Gumbel, Frank
-      and Joe copulas, with τ of 0.25, 0.5 and 0.75. The control is perfect dependence, the one case
-      in which the paper expects no error.
+      and Joe copulas, with τ of 0.25, 0.5 and 0.75.
     chosen: after
     holds_if:
-      the least excess over the normal share, in points,: {above: 0.1}
+      the least excess over the normal share, in points,: {above: 0, margin: 1}
   kendall_theory:
     claim: One more step, through Kendall's function, makes the index standard normal.
     where: Abstract; section 4
     basis: theory
     test: >-
       We draw 100,000 pairs from each of those twelve copulas with pyvinecopulib, standardize them
-      with our Kendall functions, and count the shares below -2, -1.5, -1, 0 and 1. The control
-      leaves Kendall's function out.
+      with our Kendall functions, and count the shares below -2, -1.5, -1, 0 and 1.
     chosen: before
     holds_if:
       the largest departure from a normal share, in points,: {below: 1}
@@ -32,37 +30,43 @@ claims:
     basis: substitute-data
     test: >-
       We count the months below -1 at the monthly scale, in both divisions and with both of our
-      soils. Intervals come from random halves of the years. The control pairs the rain with itself,
-      which leaves one variable and so no error.
+      soils. Intervals come from random halves of the years. Each null world deals the soil's own
+      values out anew, so that they follow the rain with a τ of 0.95, which leaves almost one
+      variable.
     chosen: after
     holds_if:
-      the least excess over the normal share, in points,: {above: 5}
+      the least excess over the normal share, in points,: {above: 0, margin: 5}
   california_kendall:
-    claim: In the same divisions, the Kendall index stays close to a standard normal one.
+    claim: >-
+      In the same divisions, the Kendall index stays close to a standard normal one at -1 and -1.5.
     where: Section 4
     basis: substitute-data
     test: >-
       On the same four series we take the mean distance of the shares below -1 and -1.5 from the
-      normal ones. The paper's own shares are 2.9 and 1.7 points away. The control is the original
-      index. We also put noise in place of the soil water, to see how much of a pass is built into
-      the ranking.
+      normal ones. The paper's own shares are 2.9 and 1.7 points away. Each null world has noise in
+      place of the soil water.
     chosen: after
     holds_if:
       the distance at -1, in points,: {below: 5}
       the distance at -1.5, in points,: {below: 3}
+    if_common: >-
+      So it is true as a description. The ranking builds it into any data, as the authors intend, so
+      it is evidence for their method and not about these records.
   compound:
-    claim: >-
-      The Kendall index cuts false alarms, and still catches nearly all months that are dry in both
-      rain and soil.
+    claim: The Kendall index still catches nearly all months that are dry in both rain and soil.
     where: Section 4
     basis: substitute-data
     test: >-
       At the monthly scale, over all divisions and both soils, we take the months in which rain and
       soil water are each below -1, and count those that the Kendall index also puts below -1. The
-      interval resamples states. The control computes the index with the soil's years shuffled.
-    chosen: before
+      interval resamples states. Each null world computes the index with the soil's years shuffled.
+      Other worlds tie the soil to the rain, to see whether rain alone would do.
+    chosen: after
     holds_if:
       the share of those months caught (%): {above: 90}
+    if_common: >-
+      So it is true as a description, and no evidence that the soil adds anything: an index of rain
+      alone catches all those months by definition.
   comparable:
     claim: Its thresholds mean the same from one region, season and data source to another.
     where: Section 4
@@ -70,11 +74,13 @@ claims:
     test: >-
       We take the share of months below -1 for each division, calendar month and soil, and divide
       its standard deviation under the Kendall index by that under the original index. The interval
-      resamples states. The control only moves the original index's threshold, to the one value that
-      gives the normal share overall.
-    chosen: before
+      resamples states. Each null world has noise in place of the soil water.
+    chosen: after
     holds_if:
       that ratio: {below: 0.5}
+    if_common: >-
+      So it is true as a description. The ranking builds it into any data, as the authors intend, so
+      it is evidence for their method and not about these records.
 against: []
 substitute: nClimDiv's rain, with Palmer's soil water or our own bucket, stands in for the CPC's data.
 exhibits:

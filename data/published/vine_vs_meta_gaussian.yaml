@@ -14,11 +14,14 @@ claims:
     basis: substitute-data
     test: >-
       We take the vine's mean NSE at the longest lead, with margins refitted in each fold. Intervals
-      resample blocks of cells. The control shuffles each calendar month's years, so that the only
-      skill left is the overlap of the six-month sums.
+      resample blocks of cells. Each null world shuffles the weather's years, and makes any modelled
+      soil water afresh from it.
     chosen: after
     holds_if:
       the mean NSE: {above: 0.5}
+    if_common: >-
+      So it is true as a description, and no evidence that real soil water can be foreseen so well:
+      the sums overlap, and modelled soil has the memory of its model.
   wins:
     claim: The vine beats the meta-Gaussian model over most of China.
     where: Abstract; section 5
@@ -26,57 +29,63 @@ claims:
     test: >-
       We take the area in which the vine has the higher NSE, averaged over the leads. First the
       margins are ranked once over all years, which is our reading of the paper; then they are
-      refitted in each fold. The control is a simulated Gaussian world with the same correlations,
-      in which the vine has nothing to gain.
+      refitted in each fold, so that no forecast has seen its outcome. In the null worlds the data
+      are Gaussian, with the same correlations, so that the vine has nothing to gain.
     chosen: after
     holds_if:
-      that area with margins ranked over all years (%): {above: 50}
-      that area with refitted margins (%): {above: 50}
+      that area with margins ranked over all years (%): {above: 50, margin: 5}
+      that area with refitted margins (%): {above: 50, margin: 5}
   leads:
     claim: The vine's advantage is greater two and three months ahead than one month ahead.
     where: Sections 4.2 and 5
     basis: substitute-data
     test: >-
       With margins ranked over all years, we subtract the area won at the shortest lead from the
-      mean area won at the others. The control is the simulated Gaussian world.
+      mean area won at the others. In the null worlds the data are Gaussian, with the same
+      correlations, so that the vine has nothing to gain.
     chosen: after
     holds_if:
-      the difference, in points,: {above: 0}
+      the difference, in points,: {above: 0, margin: 2}
   case:
     claim: In a drought year, the vine's forecast maps resemble the map of what happened.
     where: Abstract; section 4.3
     basis: substitute-data
     test: >-
-      The paper's case is August 2018, when our rain is unsound, so we take the driest sound year.
-      We correlate the forecast at the longest lead with the outcome over the cells. The control
-      takes the forecasts of the other years.
-    chosen: before
+      The paper's case is August 2018; where that year's rain is unsound, we take the driest sound
+      year. We correlate the forecast at the longest lead with the outcome over the cells, with
+      refitted margins. Each null world has shuffled weather, and gives its own driest year.
+    chosen: after
     holds_if:
       the correlation: {above: 0.5}
-  extremes:
-    claim: >-
-      The vine captures the driest and the wettest years better than the meta-Gaussian model.
+    if_common: >-
+      So it is true as a description, and no evidence that real soil water can be foreseen so well:
+      the sums overlap, and modelled soil has the memory of its model.
+  extreme_years:
+    claim: The vine captures the driest and the wettest years better than the meta-Gaussian model.
     where: Section 4.3
     basis: substitute-data
     test: >-
-      In each cell's driest and wettest year we subtract the vine's absolute error from the
-      meta-Gaussian model's, and average over cells and leads, with margins ranked over all years.
-      The paper judges seven regional averages; we judge every cell. The control is the simulated
-      Gaussian world.
-    chosen: before
+      In each cell's driest and wettest year we take the share of the meta-Gaussian model's absolute
+      error that the vine saves, over cells and leads, under both protocols. The paper judges seven
+      regional averages; we judge every cell. In the null worlds the data are Gaussian, with the
+      same correlations, so that the vine has nothing to gain.
+    chosen: after
     holds_if:
-      that gain, in units of the index,: {above: 0}
-  sharper:
+      that saving with margins ranked over all years (%): {above: 0, margin: 2}
+      that saving with refitted margins (%): {above: 0, margin: 2}
+  less_uncertain:
     claim: The vine's forecasts are less uncertain than the meta-Gaussian model's.
     where: Section 4.3
     basis: substitute-data
     test: >-
-      A narrower forecast is better only if it still holds the outcome, and the CRPS weighs both. We
-      subtract the vine's mean CRPS from the meta-Gaussian model's, with margins ranked over all
-      years. The control is the simulated Gaussian world.
+      The paper judges by the width of the forecasts. A narrower one is better only if it still
+      holds the outcome, and the CRPS weighs both. We take the share of the meta-Gaussian model's
+      CRPS that the vine saves, under both protocols. In the null worlds the data are Gaussian, with
+      the same correlations, so that the vine has nothing to gain.
     chosen: after
     holds_if:
-      that gain in CRPS: {above: 0}
+      that saving with margins ranked over all years (%): {above: 0, margin: 2}
+      that saving with refitted margins (%): {above: 0, margin: 2}
   irrigation:
     claim: The vine loses its advantage in northern China (D5), perhaps because of irrigation.
     where: Sections 4.2 and 5
@@ -85,6 +94,7 @@ claims:
     missing: >-
       It needs ERA5's soil water and the paper's outline of D5. Our bucket knows nothing of
       irrigation, and our regions are boxes.
+retired_claims: [extremes, sharper]
 against:
   - claim: >-
       If margins are ranked over all years, as the text suggests, the vine wins in most cells even
