@@ -1,4 +1,5 @@
 from functools import partial
+from itertools import permutations
 
 import numpy as np
 import pytest
@@ -230,3 +231,24 @@ def test_an_outlook_skips_the_sites_and_years_that_cannot_be_forecast():
     assert found.forecast.notnull().values.tolist() == [[1, 1], [0, 0], [0, 0], [0, 1]]
     place = special.ndtr(found.quantiles[0]) * 14.12 + 0.44
     assert_allclose(found.amounts[0], np.interp(place, range(1, 15), np.sort(target[0, :14])))
+
+
+@pytest.mark.parametrize("count", [3, 4])
+def test_a_vine_of_more_predictors_has_pyvinecopulibs_conditional_law(count):
+    x = np.random.default_rng(count).exponential(size=(count + 1, 60)).cumsum(axis=0)
+    x[1] = x[0] - x[1]
+    u, given = gringorten(ranks(x), 60), np.array([0.3, 0.6, 0.4, 0.45])[:count]
+    controls = pv.FitControlsVinecop(
+        family_set=[getattr(pv.BicopFamily, f) for f in forecasting.VINE_FAMILIES],
+        preselect_families=False,
+        selection_criterion="aic",
+    )
+    vines = [
+        pv.Vinecop.from_data(u.T, controls, structure=pv.CVineStructure([count + 1, *order]))
+        for order in permutations(range(1, count + 1))
+    ]
+    best = min(vines, key=lambda vine: vine.aic(u.T))
+    levels, values = np.array([0.1, 0.8]), np.array([0.25, 0.5])
+    quantiles, below = forecasting.vine(u[:, None], given[:, None], levels, values[None])
+    points = np.c_[np.tile(given, (4, 1)), np.r_[special.ndtr(quantiles[0]), values]]
+    assert_allclose(best.rosenblatt(points)[:, -1], np.r_[levels, below[0]], atol=2e-3)

@@ -277,3 +277,10 @@ def test_the_copulas_keep_their_digits_far_into_both_tails():
         with np.errstate(divide="ignore"):
             found = kendall.archimedean_cdf(np.array([u, np.ones(4)]), family, theta)
         assert_allclose(found, u, rtol=1e-9)
+
+
+def test_the_msdi_of_two_opposed_variables_is_franks_with_a_negative_theta():
+    x = januaries(*(pair := opposed_pair()))
+    theta = bicop("frank", 1.0).tau_to_parameters(stats.kendalltau(*x).statistic).item()
+    joint = bicop("frank", theta).cdf((stats.rankdata(x, axis=1).T - 0.44) / 100.12)
+    assert_allclose(msdi(*pair, copula="frank", kendall=False)[::12], special.ndtri(joint), 1e-4)
