@@ -136,6 +136,17 @@ def test_a_parameter_changed_by_hand_is_checked_as_a_config_is(study):
         study.check_parameters(defaults | {"fill": "some"})
 
 
+def test_a_result_by_hand_must_agree_only_under_our_own_settings(study, capsys):
+    defaults = notebooks.parameters("cdpms_portugal")
+    for ours in (defaults, defaults | {"draws": 2000, "data": "observed"}):
+        study.check_parameters(ours)
+        with pytest.raises(AssertionError, match="differs"):
+            study.agree(1, 2)
+    study.check_parameters(defaults | {"season": [6, 8]})
+    study.agree(1, 2)
+    assert "trust the library" in capsys.readouterr().out
+
+
 def test_a_long_table_shows_a_few_rounded_rows_and_links_the_rest(study, capsys, monkeypatch):
     shown = []
     monkeypatch.setattr(

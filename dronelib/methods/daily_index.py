@@ -48,7 +48,7 @@ def daily_spi(precip: xr.DataArray, window: int, *, knots: int = 12) -> xr.DataA
     require_count("window", window)
     time = dates_of(precip["time"])
     day = np.asarray((time - time.min()).days)
-    if precip.ndim != 1 or np.unique(day).size != day.size:
+    if precip.ndim != 1 or np.bincount(day).max() > 1:
         raise ValueError("daily_spi takes one series with one value a day. Select one site.")
     rain = pd.Series(measured(precip, 0.1).values, day).reindex(range(day.max() + 1))
     windows = rain.rolling(window, min_periods=int(np.ceil(window * (1 - MAX_MISSING))))
@@ -56,7 +56,8 @@ def daily_spi(precip: xr.DataArray, window: int, *, knots: int = 12) -> xr.DataA
     dates = xr.DataArray(time).dt
     if np.isfinite(total).sum() < MIN_YEARS * 360:
         raise ValueError(
-            f"The series has fewer than {MIN_YEARS} years of whole {window}-day totals."
+            f"The series has fewer than {MIN_YEARS} years of whole {window}-day totals. Give a "
+            "longer record, or a shorter window."
         )
     if (total > 0).sum() < 10 * knots or not varies(total[total > 0]):
         raise ValueError(

@@ -38,7 +38,7 @@ def nash_simplex(
 
     first = np.asarray(start, float)
     corners = np.vstack([first, first + (0.1 * np.abs(first).max() or 0.1) * np.eye(first.size)])
-    values = np.array([value_at(corner) for corner in corners])
+    values = np.array([value_at(corner) for corner in corners], float)
     close_enough = tolerance * (abs(values[0]) + tolerance)
     while np.ptp(values) > close_enough and calls <= most_calls:
         best, worst = values.argmin(), values.argmax()

@@ -80,6 +80,8 @@ class Notebook:
     """Saves and shows figures, tables and sentences. Pass `theory=True` if one needs no data."""
 
     name: str
+    changed = False
+    """Whether the user has changed a parameter."""
 
     def __init__(
         self,
@@ -168,11 +170,11 @@ class Notebook:
         show_text(text, "<blockquote>{}</blockquote>")
 
     def agree(self, by_hand: ArrayLike, library: ArrayLike, *, within: float = 1e-6) -> None:
-        """Show that a result worked in the open is the library's. On our data, insist on it."""
+        """Show that a result by hand is the library's. On our data and settings, insist on it."""
         gap = float(np.max(np.abs(np.asarray(by_hand, float) - np.asarray(library, float))))
         if gap <= within:
             show_text(f"They agree: the largest difference is {gap:.2g}.")
-        elif self.inputs:
+        elif self.inputs or self.changed:
             show_text(
                 f"They differ by {gap:.2g}. The steps by hand leave out the care that the library "
                 "takes of zeros, ties and gaps, so trust the library."

@@ -6,7 +6,10 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
+import yaml
+
 from dronelib.data import sources
+from dronelib.home import HOME
 from dronelib.workflow import files
 from dronelib.workflow.pipeline import notebooks
 from dronelib.workflow.scoring.published import Paper, unexplained
@@ -98,6 +101,13 @@ class Study(Scoring):
             from dronelib.workflow.pipeline import config  # slow to import
 
             config.check_notebook(self.name, variables)
+        full = yaml.safe_load((HOME / "config" / "study.yaml").read_text("utf-8"))["studies"]
+        self.changed = any(
+            repr(variables[name])
+            not in (repr(quick), repr(full.get(self.name, {}).get(name, quick)))
+            for name, quick in notebooks.parameters(self.name).items()
+            if name != "data"
+        )
 
     def keep(self, **results: Any) -> None:
         """Hand results and settings to the review, at full precision and under these names."""
