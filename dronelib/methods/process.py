@@ -11,7 +11,7 @@ import numpy as np
 from scipy import fft, signal
 
 from dronelib.methods.arrays import Array
-from dronelib.methods.events import Rules, over_runs
+from dronelib.methods.events import Rules
 
 KINDS = ("duration", "severity", "OR", "AND")
 DRAWS = 200
@@ -124,10 +124,11 @@ class Process:
             x = colour(noise if draw else longer, partial)
             x *= self.spread[draw]
             x += self.centre[draw]
+            so_far = x.cumsum(dtype=float)
             x[[0, -1]] = np.nan
             first, stop, _ = rules.runs(x)
             long = stop - first >= duration[:, None]
-            severe = -over_runs(np.add, x, first, stop) >= severity[:, None]
+            severe = so_far[first - 1] - so_far[stop - 1] >= severity[:, None]
             counts = [each.sum(axis=1) for each in (long, severe, long | severe, long & severe)]
             with np.errstate(divide="ignore"):
                 rows.append(x.size / self.steps_per_year / np.array(counts))

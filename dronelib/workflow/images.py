@@ -38,7 +38,8 @@ def _cropped(figure: Figure) -> np.ndarray:
             pixels = pixels[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
             return np.pad(pixels, [(MARGIN, MARGIN)] * 2 + [(0, 0)], constant_values=255)
     # The layout can push text off the edge, above all around a map of fixed shape.
-    figure.savefig(whole := io.BytesIO(), format="png", bbox_inches="tight", pad_inches=0.06)
+    whole, plain = io.BytesIO(), {"compress_level": 0}
+    figure.savefig(whole, format="png", bbox_inches="tight", pad_inches=0.06, pil_kwargs=plain)
     return np.array(Image.open(whole))
 
 

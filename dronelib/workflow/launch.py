@@ -1,5 +1,6 @@
 """Starting a process of our own: `python -m dronelib.workflow.launch MODULE ARGUMENT...`."""
 
+import gc
 import runpy
 import sys
 
@@ -15,5 +16,6 @@ def skip_iri_grammars() -> None:
 
 if __name__ == "__main__":
     skip_iri_grammars()
+    gc.set_threshold(100_000)  # most objects of these processes are libraries', and last
     del sys.argv[0]
     runpy.run_module(sys.argv[0], run_name="__main__", alter_sys=True)

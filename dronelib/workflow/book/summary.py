@@ -2,6 +2,7 @@
 
 import html
 import re
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -135,6 +136,11 @@ def as_text(value: object) -> str:
 
 def render(template: str, **context: Any) -> str:
     """Fill a template, with every value escaped for its kind of file."""
+    return _compiled(template).render(context)
+
+
+@cache
+def _compiled(template: str) -> jinja2.Template:
     loader = jinja2.FileSystemLoader(PACKAGE / "workflow" / "book" / "templates")
     environment = jinja2.Environment(
         loader=loader,
@@ -147,4 +153,4 @@ def render(template: str, **context: Any) -> str:
     )
     environment.filters["number"] = lambda x: "" if pd.isna(x) else f"{float(f'{x:.6g}'):.12g}"
     environment.filters["footing"] = footing
-    return environment.get_template(template).render(context)
+    return environment.get_template(template)

@@ -29,13 +29,28 @@ def review_path(study: str) -> Path:
 def review(study: str) -> Path | None:
     """A study's review notebook. A study that scores itself with `study.compare` has none."""
     path = review_path(study)
-    scores_itself = "study.compare" in map(_called, ast.walk(_code(studies()[study])))
+    scores_itself = "study.compare" in _calls(_code(studies()[study]))
     return path if path.is_file() and not scores_itself else None
 
 
+@cache
+def _nodes(tree: ast.AST) -> list[ast.AST]:
+    """The nodes of a tree that the scans look at. One walk serves them all."""
+    kinds = (ast.Import, ast.ImportFrom, ast.Attribute, ast.Call, ast.With)
+    return [node for node in ast.walk(tree) if isinstance(node, kinds)]
+
+
+@cache
+def _calls(tree: ast.AST) -> set[str]:
+    return set(map(_called, _nodes(tree)))
+
+
 def _called(node: ast.AST) -> str:
-    """The name that a call calls, such as "study.load"; nothing for any other node."""
-    return ast.unparse(node.func) if isinstance(node, ast.Call) else ""
+    """Such as "study.load", for a call of a variable's method; nothing for any other node."""
+    match node:
+        case ast.Call(func=ast.Attribute(value=ast.Name(id=owner), attr=method)):
+            return f"{owner}.{method}"
+    return ""
 
 
 def _text(path: Path) -> str:
@@ -73,7 +88,7 @@ def parameters(study: str) -> dict[str, Any]:
 def _bound(tree: ast.AST) -> tuple[set[str], dict[str, str]]:
     """The full names of all that is imported, and the one that each local name stands for."""
     imported, local = set(), {}
-    for node in ast.walk(tree):
+    for node in _nodes(tree):
         if isinstance(node, ast.Import):
             for alias in node.names:
                 package = alias.name.partition(".")[0]
@@ -93,6 +108,7 @@ def _full_name(node: ast.AST, local: dict[str, str]) -> str:
     return local.get(node.id, "") if isinstance(node, ast.Name) else ""
 
 
+@cache
 def _module_of(name: str) -> str:
     """The module of the package that holds what a full name names; nothing if there is none."""
     parts = name.split(".")
@@ -108,7 +124,7 @@ def _module_of(name: str) -> str:
 def _imports(tree: ast.AST) -> set[str]:
     """The modules of the package that code imports, or reaches as in `dronelib.spi(...)`."""
     imported, local = _bound(tree)
-    reached = {_full_name(node, local) for node in ast.walk(tree)}
+    reached = {_full_name(node, local) for node in _nodes(tree)}
     return set(filter(None, map(_module_of, imported | reached)))
 
 
@@ -159,7 +175,7 @@ def main_datasets(study: str) -> list[str]:
     for path in filter(None, [studies()[study], review(study)]):
         tree = _code(path)
         _, local = _bound(tree)
-        for block in filter(_is_optional, ast.walk(tree)):
+        for block in filter(_is_optional, _nodes(tree)):
             loads = (node for node in ast.walk(block) if _called(node).endswith(".load"))
             optional |= {_full_name(part, local) for load in loads for part in ast.walk(load)}
     return [name for name in datasets(study) if f"dronelib.data.{name}" not in optional]
