@@ -47,7 +47,7 @@ def judged(*parts, variants=None, also_in=None, limits=None, **options):
         ([(BAD, BAD)], "fails"),
         ([(GOOD, NONE_PASS), (BAD, NONE_PASS)], "holds-in-part"),
         ([(GOOD, NONE_PASS), (WIDE, NONE_PASS)], "holds-in-part"),
-        ([(GOOD, NONE_PASS), (GOOD, ALL_PASS)], "undecided"),
+        ([(GOOD, NONE_PASS), (GOOD, ALL_PASS)], "holds-in-part"),
         ([(WIDE, NONE_PASS), (BAD, NONE_PASS)], "fails"),
         ([(GOOD, ALL_PASS), (BAD, NONE_PASS)], "fails"),
         ([(Estimate(np.nan), NONE_PASS)], "not-tested"),
@@ -99,9 +99,9 @@ def test_a_verdict_says_on_what_it_rests():
 
 
 def test_a_quick_run_needs_fewer_worlds_and_says_so():
-    quick, full = (judged((GOOD, [BAD] * 4), quick=quick) for quick in (True, False))
-    assert quick.verdict == "holds" and "quick run used 4 null worlds" in quick.caveat
-    assert full.verdict == "undecided" and "4 null world(s), and needs 20" in full.caveat
+    quick, full = (judged((GOOD, [BAD] * 3), quick=quick) for quick in (True, False))
+    assert quick.verdict == "holds" and "quick run used 3 null worlds" in quick.caveat
+    assert full.verdict == "undecided" and "3 null world(s), and needs 20" in full.caveat
     assert not judged((GOOD, NONE_PASS), quick=True).caveat
 
 
@@ -112,7 +112,10 @@ def test_an_effect_that_other_worlds_have_too_is_a_description():
     row = judged((GOOD, NONE_PASS), also_in={"of one kind": [ALL_PASS], "of another": [NONE_PASS]})
     assert row.verdict == "holds" and "so do 20 of 20 worlds of one kind." in row.caveat
     assert not judged((WIDE, ALL_PASS)).caveat
-    assert "do pass on part 0" in judged((GOOD, ALL_PASS), (BAD, NONE_PASS)).caveat
+    assert (
+        "one part, but so do 20 of 20 null worlds on part 0."
+        in judged((GOOD, ALL_PASS), (BAD, NONE_PASS)).caveat
+    )
 
 
 def test_a_verdict_that_a_setting_changes_names_the_setting():

@@ -75,6 +75,13 @@ def test_random_halves_take_whole_years_and_scatter_as_whole_records_do(rng):
     assert_allclose(means.std(), 200**-0.5, rtol=0.05)
 
 
+def test_means_of_a_sample_can_scatter_as_those_of_all_places_would(rng):
+    places = xr.DataArray(3 + rng.normal(size=(4000, 100)), dims=["world", "site"])
+    found = resampling.as_if_whole(places[:, :4].mean("site"), 4, 100)
+    assert_allclose([found.mean(), found.std()], [3, places.mean("site").std()], rtol=0.05)
+    assert_allclose(resampling.as_if_whole(found, 12, 5), found)
+
+
 def test_a_permutation_test_gives_the_share_of_all_arrangements(rng):
     values, chosen = np.arange(6.0), np.arange(6) >= 4
     difference, p = resampling.permutation_test(values, chosen, np.zeros(6), 6000, rng)

@@ -45,6 +45,19 @@ def test_the_clayton_world_keeps_tau_and_ties_the_dry_tails(problem, rng):
     assert_allclose(((world.rain > 1.2816) & (world.target > 1.2816)).mean(), both_wet, atol=0.01)
 
 
+def test_each_place_gets_a_twin_of_its_own(problem, rng):
+    places = xr.concat([problem, problem.assign(rain=-problem.rain)], "site")
+    world = worlds.gaussian_world(places, rng)
+    assert_allclose(xr.corr(world.rain, world.target, "year"), [0.894, -0.894], atol=0.02)
+    assert worlds.gaussian_world(problem.isel(year=[0, 1, 2]), rng).target.notnull().all()
+
+
+def test_the_clayton_world_holds_tau_within_what_the_copula_can_reach(problem, rng):
+    world = worlds.clayton_world(problem.assign(rain=problem.target, soil=-problem.target), rng)
+    taus = [stats.kendalltau(world[name], world.target).statistic for name in ("rain", "soil")]
+    assert_allclose(taus, [0.93, 0.01], atol=0.03)
+
+
 def test_shuffled_years_keep_each_months_map_and_lose_the_memory(rng):
     time = xr.date_range("1801", periods=2400, freq="MS")
     steps = xr.DataArray(np.arange(2400), {"time": time})

@@ -71,8 +71,8 @@ claims:
     basis: substitute-data
     test: >-
       Over the events of all scales, we take the rank correlation of the scale with the duration.
-      The interval resamples events. In the null worlds, every scale is a simulated field with one
-      and the same memory.
+      The interval resamples events. In each null world, stretches of one simulated field stand for
+      the scales, so that all have the same memory.
     chosen: after
     holds_if:
       that correlation: {above: 0, margin: 0.1}
@@ -133,12 +133,13 @@ claims:
     where: Section 5.3.1
     basis: substitute-data
     test: >-
-      The thesis chose them for their extent in space too, and gives no limit. We take the widest
-      month of the same five events, and divide the least of those areas by half of the domain. The
-      interval lets wide mean as little as a third.
+      The thesis chose them for their extent in space too, and gives no limit, so we set a lenient
+      one. We take the widest month of the same five events, and divide the least of those areas by
+      a third of the domain.
     chosen: after
     holds_if:
       that ratio: {above: 1}
+    if_common: So it is true as a description, but a few years of any such field often hold as wide an event.
 retired_claims: [centre, scales, thresholds, main]
 against:
   - claim: Section 5.4 equates 0.8, 1.6, 3.2 and 4.8% with 1, 7, 14 and 21 cells. The first implies another domain than the rest.

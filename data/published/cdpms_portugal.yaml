@@ -34,8 +34,8 @@ claims:
       rain so far being part of the total.
   copula:
     claim: >-
-      The system owes its skill to the copula's power to model complex dependence between the
-      months' rain.
+      The system owes its skill to the copula's power to model complex dependence between the rain
+      of different intervals.
     where: Abstract
     basis: substitute-data
     test: >-

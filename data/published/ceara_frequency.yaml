@@ -104,7 +104,7 @@ claims:
     chosen: after
     holds_if:
       its p-value: {above: 0.05}
-    if_common: So no trend shows, but a record of this length would often hide one of that size.
+    if_common: So no trend shows, but a record of this length can miss one of that size.
   no_memory:
     claim: Keeping one value a year makes the SPI independent, as a frequency analysis requires.
     where: Section 4.5.2

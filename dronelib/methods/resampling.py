@@ -117,6 +117,12 @@ def estimate_over_places(values: xr.DataArray, draws: int, rng: np.random.Genera
     return Estimate.of(*_means_over_places(values, draws, rng))
 
 
+def as_if_whole(values: xr.DataArray, sampled: int, whole: int) -> xr.DataArray:
+    """Means over a few independent places, by `world`, with the scatter of means over all."""
+    centre = values.mean("world")
+    return centre + (values - centre) * np.sqrt(min(sampled / whole, 1))
+
+
 def permutation_test(
     values: Array,
     chosen: Array,

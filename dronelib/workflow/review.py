@@ -40,7 +40,7 @@ class Review(Scoring):
     """The notebook that judges a paper.
 
     `saved` has what the study passed to `Study.keep`. `worlds` is the number of null worlds that a
-    claim about data needs. It is smaller after a quick run, and after a lesson run by hand.
+    claim about data needs. It is smaller if the study was `quick`, as a lesson run by hand is.
     """
 
     def __init__(self, name: str) -> None:
@@ -55,12 +55,13 @@ class Review(Scoring):
         )
         self.name, self.saved = name, SimpleNamespace(**kept["results"])
         run = study / "results" / "provenance.json"
+        self.quick = files.read_json(run)["quick"] if run.is_file() else True
         self.claims = Claims(
             name,
             self.paper.content,
             synthetic=self.synthetic,
             original=self.manifest["records"] == "original-data",
-            quick=files.read_json(run)["quick"] if run.is_file() else True,
+            quick=self.quick,
         )
         self.worlds = self.claims.worlds
 

@@ -17,7 +17,7 @@ COLUMNS += ["basis", "qualifier", "caveat"]
 VERDICTS = ("holds", "holds-in-part", "fails", "undecided", "not-tested")
 PART_COLUMNS = ["claim", "part", "holds_if", "value", "low", "high"]
 PART_COLUMNS += ["control", "controls_passing", "outcome", "worlds"]
-WORLDS, QUICK_WORLDS = 20, 4
+WORLDS, QUICK_WORLDS = 20, 3
 """The fewest null worlds against which a claim about data can hold, in a full and a quick run."""
 FIRM = 0.9
 """A verdict that a smaller share of seeds would repeat says so."""
@@ -47,12 +47,12 @@ def verdict_of(parts: Collection[Part]) -> str:
 
 
 def _standing(parts: Collection[Part]) -> str:
-    """The verdict; or "common" if the records pass every part, but null worlds pass one too.
+    """The verdict; or "common" if the records pass every part, but so do null worlds.
 
     A claim is what all its parts are. Else it holds in part, or fails if a part does.
     """
     outcomes = {part.outcome for part in parts}
-    if {part.standing for part in parts} - {"holds"} == {"common"}:
+    if {part.standing for part in parts} == {"common"}:
         return "common"
     if len(outcomes) == 1:
         return outcomes.pop()
@@ -72,22 +72,21 @@ class _Judged:
     also_in: OtherWorlds
     limits: Mapping[str, str]
 
-    def shared(self) -> str:
-        """Which worlds have the effect too, if our records have it."""
-        own = list(self.parts.values())
-        if not all(part.range.holds(part.estimate) for part in own):
-            return ""
-        kinds = {"null worlds": own}
-        for words, controls in self.also_in.items():
-            pairs = zip(own, controls, strict=True)
-            kinds[f"worlds {words}"] = [replace(part, control=each) for part, each in pairs]
-        found = [
-            f"{part.passing} of {len(part.worlds)} {kind}"
-            for kind, parts in kinds.items()
-            for part in [max(parts, key=lambda part: part.passing)]
-            if part.standing == "common"
-        ]
-        return f"Our records pass the test, but so do {' and '.join(found)}." if found else ""
+    def shared(self) -> list[str]:
+        """How many worlds of each kind pass a part that our records pass, if over a tenth do."""
+        kinds = {"null worlds": self.parts}
+        for kind, controls in self.also_in.items():
+            pairs = zip(self.parts.items(), controls, strict=True)
+            kinds[f"worlds {kind}"] = {
+                words: replace(part, control=x) for (words, part), x in pairs
+            }
+        found = []
+        for kind, parts in kinds.items():
+            for words, part in parts.items():
+                if part.standing == "common":
+                    count = f"{part.passing} of {len(part.worlds)} {kind}"
+                    found.append(f"{count} on {words.rstrip(',')}" if len(parts) > 1 else count)
+        return found
 
     def flips(self) -> str:
         """Under which other settings or margins the claim stands otherwise."""
@@ -192,18 +191,16 @@ class Claims:
         """What a reader must know beside the verdict: a few words, and the whole sentences."""
         claim, judged = self.listed[name], self._judged[name]
         parts, found = judged.parts.values(), {}
-        if shared := judged.shared():
-            words = "as a description, with no evidence of the cause"
+        if shared := " and ".join(judged.shared()):
+            meaning = f"Our records pass, but so do {shared}. {claim.get('if_common', NO_CAUSE)}"
             if _standing(parts) == "common":
-                words = "true as a description, but null worlds have it too"
-            found[words] = f"{shared} {claim.get('if_common', NO_CAUSE)}"
-        elif described := [
-            words for words, part in judged.parts.items() if part.standing == "common"
-        ]:
-            found["true as a description in one part"] = (
-                f"Our records do pass on {' and '.join(described).rstrip(',')}, but so do the null "
-                "worlds."
-            )
+                found["true as a description, but null worlds have it too"] = meaning
+            elif all(part.range.holds(part.estimate) for part in parts):
+                found["as a description, with no evidence of the cause"] = meaning
+            else:
+                found["true as a description in one part"] = (
+                    f"Our records pass one part, but so do {shared}."
+                )
         found |= judged.limits
         if flips := judged.flips():
             found["changes with a setting"] = flips
