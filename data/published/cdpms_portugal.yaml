@@ -304,7 +304,7 @@ numbers:
     what: mean Brier skill, by months known
     basis: substitute-data
     reason: Within our interval from resampling seasons.
-    cause: Our gauges end by 2005, and the period matters more than the place; the review has the evidence.
+    cause: Our gauges end by 2005, and the period is a likelier cause than the place; the review has the evidence.
     values: {1: 0.03, 2: 0.16, 3: 0.30, 4: 0.51, 5: 0.70}
   column_means:
     where: Table 5
