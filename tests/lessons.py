@@ -33,7 +33,7 @@ def try_the_solution(solution, check, variables):
     exec(code, solved)
     assert "Right." in said_by(check, solved), check
     right = solved["answer"]
-    others = set("abc") - {right} if isinstance(right, str) else [1.1 * right + 0.1]
+    others = set("abc") - {right} if isinstance(right, str) else [right + 0.1 * abs(right) + 0.1]
     for wrong in others:
         assert "Not yet" in said_by(check, solved | {"answer": wrong}), check
 

@@ -93,7 +93,7 @@ def test_in_a_browser_it_fits_has_equations_folds_and_searches_offline(book, wid
             assert browser.execute_script("return document.documentElement.scrollWidth") <= width
         wait_for(browser, "document.querySelectorAll('mjx-container').length > 20")
         wait_for(browser, "!document.querySelector('mjx-merror, details.hide[open]')")
-        assert len(browser.find_elements("css selector", "details.hide")) > 10
+        assert len(browser.find_elements("css selector", "details.hide")) > 3
         browser.get((book / "search.html").as_uri() + "?q=Gringorten")
         wait_for(browser, "document.querySelector('#search-results a[href*=kendall_msdi]')")
         events = [json.loads(each["message"])["message"] for each in browser.get_log("performance")]

@@ -44,7 +44,7 @@ def address(folder):
     raise TimeoutError("JupyterLab did not start")
 
 
-def test_run_all_ends_and_a_slider_redraws(tmp_path):
+def test_run_all_ends_a_slider_redraws_and_a_solution_waits_for_a_click(tmp_path):
     shutil.copy(notebooks.studies()["kendall_msdi"], tmp_path / "lesson.ipynb")
     with chromium() as browser, serve(tmp_path) as server:
         try:
@@ -62,5 +62,11 @@ def test_run_all_ends_and_a_slider_redraws(tmp_path):
             browser.execute_script("document.querySelector('.noUi-handle').focus()")
             browser.switch_to.active_element.send_keys("\ue014")  # the right arrow
             assert wait_for(browser, f"({PICTURE} ?? '{before}') != '{before}'", 60)
+            at = f"{CELLS}.findIndex(c => c.metadata.tags?.includes('solution'))"
+            browser.execute_script(f"jupyterapp.shell.currentWidget.content.scrollToItem({at})")
+            solution = "document.querySelector('.jp-RenderedMarkdown details')"
+            assert wait_for(browser, f"{solution}?.innerText").strip() == "Show the solution"
+            browser.execute_script(f"{solution}.querySelector('summary').click()")
+            assert wait_for(browser, f"{solution}.innerText.includes('answer = ')")
         finally:
             server.terminate()

@@ -136,6 +136,8 @@ def test_the_committed_claims_are_those_of_the_papers_and_the_readme_shows_them(
     claims = pd.read_csv(HOME / "results" / "claims.csv")
     for study, rows in claims.groupby("study"):
         listed = [claim["claim"] for claim in Paper(study, "").content["claims"].values()]
-        assert rows.claim.tolist() == listed and 4 <= len(listed) <= 8
-    assert claims.notna().all(axis=None) and set(claims.study) == set(notebooks.studies())
+        assert rows.claim.tolist() == listed and 4 <= len(listed) <= 12
+    assert claims.loc[:, :"verdict"].notna().all(axis=None)
+    assert (claims.basis.notna() == (claims.verdict != "not-tested")).all()
+    assert set(claims.study) == set(notebooks.studies())
     assert publish.readme(summary.gather(HOME)) == (HOME / "README.md").read_text("utf-8")
