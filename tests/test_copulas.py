@@ -4,7 +4,7 @@ import pyvinecopulib as pv
 from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
-from dronelib.methods.copula_kernel import _maximise, fit_copulas, kendall_tau
+from dronelib.methods.copula_kernel import FRANK, _loglik, _maximise, fit_copulas, kendall_tau
 from dronelib.methods.copulas import FAMILIES, Copulas, fit_copula
 from dronelib.methods.ranks import gringorten, ranks
 
@@ -230,3 +230,9 @@ def test_the_kernel_follows_pyvinecopulib_on_samples_that_no_family_suits(family
     u[:, 0], v[:, 0] = 1e-4, np.resize([1e-4, 1 - 1e-4], 60)
     ours, theirs = fit_copulas(u, v, [family]), fit_copula(u, v, [family])
     assert np.mean(np.abs(ours.aic - theirs.aic) < 0.01) > 0.95
+
+
+@pytest.mark.parametrize("theta", [-2e-4, 0.0, 2e-4])
+def test_franks_likelihood_passes_through_that_of_independence(theta):
+    u, v = np.random.default_rng(0).random((2, 50))
+    assert _loglik(FRANK, theta, u, v) == pytest.approx(0, abs=1e-3)

@@ -105,3 +105,14 @@ def test_a_cluster_gives_the_local_result_even_if_a_worker_is_killed(cluster):
         killer.join()
         assert killed and len(client.nthreads()) == 1
     assert_same(survived, local)
+
+
+def test_one_map_or_one_series_may_be_larger_than_a_block(monkeypatch):
+    index = spi(GRID, 3)
+    tracks = track_droughts(index)
+    for module in (arrays, tracking):
+        monkeypatch.setattr(module, "BLOCK_VALUES", 2)
+    assert arrays.block_shape({"lat": 3, "lon": 4}, steps=180) == {"lat": 1, "lon": 1}
+    lazy = track_droughts(index.chunk())
+    assert set(lazy.chunksizes["time"]) == {1}
+    xr.testing.assert_equal(lazy.compute(), tracks)
