@@ -11,7 +11,7 @@ from watching import HOME, publish, watch
 
 from dronelib.data import sources
 
-RELEASE = "d13ed70"
+RELEASE = "f90935f"
 
 
 def unpack(folder: Path) -> Path:
@@ -46,32 +46,25 @@ def commands() -> None:
 
         rain(480, 1, 1).squeeze(drop=True).to_series().round(1).to_csv(folder / "small.csv")
         rain(840, 360, 360).to_netcdf(folder / "grid.nc")
-        for work, file, goal in [
-            ("a small table", "small.csv", "0.5"),
-            ("a grid of 435 MB", "grid.nc", "0.4"),
-        ]:
+        for work, file in [("a small table", "small.csv"), ("a grid of 435 MB", "grid.nc")]:
             tries = [
                 both("spi", folder / file, "--scale", 12, suffix=Path(file).suffix)
                 for _ in range(3)
             ]
             best = (min(run.seconds for run in side) for side in zip(*tries, strict=True))
-            rows.append(row(f"`dronelib spi` on {work}, best of three", *best, "s", goal))
+            rows.append(row(f"`dronelib spi` on {work}, best of three", *best, "s", ""))
         both("reproduce", "--quick", "--data", "observed")  # which compiles and fetches
-        quick, full = (
-            both("reproduce", *flags, "--data", "observed") for flags in (["--quick"], [])
-        )
+        quick = both("reproduce", "--quick", "--data", "observed")
+        full = watch("-m", "dronelib", "reproduce", "--data", "observed", "--out", folder / "full")
     rows += [
-        row("`./run --quick`", *(run.seconds for run in quick), "s", "0.5"),
-        row("`./run`, processor time", *(run.cpu_seconds for run in full), "s", "0.7"),
-        row("`./run`, time on the clock", *(run.seconds for run in full), "s", "under 5 minutes"),
-        row("`./run`, peak memory", *(run.peak_mb for run in full), "MB", "under 4 GB"),
+        row("`./run --quick`, processor time", *(x.cpu_seconds for x in quick), "s", "1 at most"),
+        ["`./run`, processor time", "", f"{full.cpu_seconds:.0f} s", "", ""],
+        ["`./run`, time on the clock", "", f"{full.seconds:.0f} s", "", "under 5 minutes"],
+        ["`./run`, peak memory", "", f"{full.peak_mb:,.0f} MB", "", "under 4 GB"],
     ]
     publish("release", ["work", RELEASE, "today", "ratio", "goal"], rows)
 
 
 def tests() -> None:
-    publish(
-        "tests",
-        ["work", "time", "goal"],
-        [["`./run test`", f"{watch('-m', 'pytest', '-q').seconds:.0f} s", "under 5 minutes"]],
-    )
+    seconds = watch("-m", "pytest", "-q").seconds
+    publish("tests", ["work", "time"], [["`./run test`", f"{seconds:.0f} s"]])
