@@ -86,6 +86,12 @@ def project(tmp_path):
     return project
 
 
+def python_in(folder):
+    """This interpreter, under another path."""
+    folder.symlink_to(sys.prefix)
+    return folder / Path(sys.executable).relative_to(sys.prefix)
+
+
 def start(project, *words, module="dronelib", python=sys.executable):
     program = ["dronelib", "reproduce"] if module == "dronelib" else [module]
     command = [python, "-m", *program, *words]
@@ -121,8 +127,7 @@ def results(folder):
 
 
 def test_an_edit_reruns_what_it_affects_and_nothing_else(project):
-    (project / "its env").symlink_to(sys.prefix)  # a space in the interpreter's own path
-    python = project / "its env" / Path(sys.executable).relative_to(sys.prefix)
+    python = python_in(project / "its env")  # a space in the interpreter's own path
     assert ran(project, python=python) == {FIRST, SECOND}
     first = results(project)
     assert "Nothing to be done" in run(project, "--cores", "2", module="snakemake")
@@ -311,8 +316,16 @@ def test_a_killed_run_resumes_and_a_cluster_gives_the_same(project, cluster):
         "2",
     ]
     shared = project.rename(project.with_name("shared"))  # the executor does not quote paths
-    run(shared, "--config", "remote.yaml", "--out", "two", "--", *submit)
+    python = python_in(shared.with_name("env"))
+    run(shared, "--config", "remote.yaml", "--out", "two", "--", *submit, python=python)
     assert results(shared / "one") == results(shared / "two") and not (shared / "results").exists()
+
+
+def test_batch_jobs_that_fail_in_a_path_with_a_space_get_the_cure(project):
+    submit = ["--executor", "cluster-generic", "--cluster-generic-submit-cmd", "false", "-j1"]
+    assert "to a path without one" in run(project, "--", *submit, ok=False)
+    assert reproduce.batch_advice(submit, [Path("/plain/path")]) == ""
+    assert reproduce.batch_advice(["--verbose"], [project]) == ""
 
 
 @pytest.mark.parametrize(

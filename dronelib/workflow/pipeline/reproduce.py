@@ -53,6 +53,18 @@ def _environment(run: plan.Plan) -> dict[str, str]:
     return environment
 
 
+def batch_advice(flags: Sequence[str], paths: Sequence[Path]) -> str:
+    """What to say after a failure, if the jobs may have been submitted from a path with a space."""
+    options = {flag.split("=")[0] for flag in flags}
+    spaced = [path for path in paths if " " in str(path)]
+    if not spaced or not options & {"-e", "--executor", "--profile", "--workflow-profile"}:
+        return ""
+    return (
+        f"Snakemake does not quote paths in a batch job, and {spaced[0]} has a space. If the jobs "
+        "did not start, move the checkout, and any --out, to a path without one."
+    )
+
+
 def _snakemake(run: plan.Plan, request: dict[str, Any], flags: Sequence[str]) -> int:
     quiet = ["host"] if DRY & set(flags) else ["rules", "progress", "host"]
     ours = ["--snakefile", str(HOME / "Snakefile"), "--rerun-incomplete", *cores(flags)]
@@ -78,6 +90,8 @@ def _snakemake(run: plan.Plan, request: dict[str, Any], flags: Sequence[str]) ->
         )
     if status and steady:
         print(f"\n{board.failure()}", file=sys.stderr)
+    elif status and (advice := batch_advice(flags, [Path(sys.executable), HOME, run.work])):
+        print(f"\n{advice}", file=sys.stderr)
     return status
 
 
