@@ -1,5 +1,7 @@
 """Each forecast of a season, against a plain calculation of one case at a time."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import xarray as xr
@@ -119,3 +121,13 @@ def test_a_gap_is_never_filled_below_zero_or_from_an_opposed_gauge_or_past_the_e
 def test_a_line_between_gauges_needs_ten_shared_years(years, filled):
     x = rain(years)
     assert fill_gaps(gauges(x.where(x.time != x.time[30]), x))[30, 0].notnull() == filled
+
+
+def test_a_caller_may_bring_its_own_fitter():
+    past = np.random.default_rng(0).gamma(4, 10, (1, 3, 20)).cumsum(axis=1)
+
+    def independence(u, v):
+        return replace(fit_copulas(u, v, ["gaussian"]), theta=np.zeros(u.shape[:-1]))
+
+    found = forecast_seasons(past, past[..., :4], np.array([[100.0]]), [-1], fit=independence)
+    assert_allclose(found[FORECASTS.index("copula_alone")], stats.norm.cdf(-1))

@@ -5,6 +5,7 @@ Pontes Filho et al. (2019), Water 11(9), 1925.
 
 import warnings
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ from dronelib.methods.arrays import (
     require_rain,
     warn_of_rate,
 )
+from dronelib.methods.copula_kernel import fit_copulas
 from dronelib.methods.copulas import FAMILIES
 from dronelib.methods.frames import takes_pandas
 from dronelib.methods.parallel import spread
@@ -170,7 +172,8 @@ def hindcast(
         past = leave_one_out(now.T).swapaxes(0, 1)
         totals = past[:, -1] if refit_thresholds else np.tile(now[:, -1], (len(now), 1))
         limits = rain_thresholds(totals, indices, dist)
-        return limits, forecast_seasons(past, now[..., None], limits, indices, families)[:, :, 0]
+        fit = partial(fit_copulas, families=families)
+        return limits, forecast_seasons(past, now[..., None], limits, indices, fit)[:, :, 0]
 
     results = spread(all_folds, [seasons[site, whole[site]] for site in sites], "gauges")
     for site, folds in zip(sites, results, strict=True):

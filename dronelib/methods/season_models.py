@@ -1,17 +1,18 @@
 """Forecasts of a season's total from its first months, on plain arrays of cumulative rain."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from scipy import special
 
 from dronelib.methods.arrays import Array
 from dronelib.methods.copula_kernel import fit_copulas
-from dronelib.methods.copulas import FAMILIES
+from dronelib.methods.copulas import Copulas
 from dronelib.methods.ranks import ranks
 from dronelib.methods.standardiser import Standardiser
 
 FORECASTS = ("probability", "copula_alone", "copula_matched", "climatology", "remainder")
+Fit = Callable[[Array, Array], Copulas]
 
 
 def pseudo_observations(sample: Array) -> Array:
@@ -40,11 +41,7 @@ def _falls_short(needed: Array, to_come: Array) -> tuple[Array, Array]:
 
 
 def forecast_seasons(
-    past: Array,
-    now: Array,
-    threshold: Array,
-    indices: Sequence[float],
-    families: Sequence[str] = FAMILIES,
+    past: Array, now: Array, threshold: Array, indices: Sequence[float], fit: Fit = fit_copulas
 ) -> Array:
     """The FORECASTS over (forecast, case, season, index, month), for all months but the last.
 
@@ -53,8 +50,7 @@ def forecast_seasons(
     """
     uniform = pseudo_observations(past)
     partial, known = past[:, :-1], now[:, :-1]
-    of_total = np.broadcast_to(uniform[:, -1:], partial.shape)
-    copulas = fit_copulas(uniform[:, :-1], of_total, families)[:, None, None]
+    copulas = fit(uniform[:, :-1], np.broadcast_to(uniform[:, -1:], partial.shape))[:, None, None]
     position = _place(known, partial, uniform[:, :-1]).swapaxes(1, 2)[:, :, None]
     of_threshold = _place(threshold, past[:, -1], uniform[:, -1])[:, None, :, None]
     copula = copulas.conditional(position, special.ndtr(np.array(indices))[:, None], given="u")
