@@ -125,12 +125,17 @@ def monthly_scores(values: xr.DataArray) -> xr.DataArray:
     return scores
 
 
+def _root(correlation: Array) -> Array:
+    """A matrix that gives independent scores these correlations, even if they do not quite fit."""
+    sizes, axes = np.linalg.eigh(correlation)
+    return axes * np.sqrt(sizes.clip(min=0))
+
+
 def _like_neighbours(rain: xr.DataArray, rng: np.random.Generator) -> xr.DataArray:
     """Normal scores without memory, over (site, time), that correlate as the gauges do."""
     correlation = monthly_scores(rain).to_pandas().T.corr(min_periods=24)
     usual = correlation.mean(axis=None)  # for gauges that share too few months
-    sizes, axes = np.linalg.eigh(correlation.fillna(usual).to_numpy())
-    root = axes * np.sqrt(sizes.clip(min=0))  # pairwise correlations need not fit together
+    root = _root(correlation.fillna(usual).to_numpy())
     return xr.DataArray(
         root @ rng.normal(size=(len(root), rain.sizes["time"])), dims=["site", "time"]
     )
@@ -170,6 +175,6 @@ def gaussian_years(index: xr.DataArray, memory: float, rng: np.random.Generator)
     The index is over `year` and one more dimension, and has no gaps.
     """
     table = index.transpose(..., "year")
-    sizes, axes = np.linalg.eigh(np.atleast_2d(np.corrcoef(table)))
-    apart = np.array([slow_swings(table.sizes["year"], memory, rng) for _ in sizes])
-    return table.copy(data=axes * np.sqrt(sizes.clip(min=0)) @ apart).transpose(*index.dims)
+    root = _root(np.atleast_2d(np.corrcoef(table)))
+    apart = np.array([slow_swings(table.sizes["year"], memory, rng) for _ in root])
+    return table.copy(data=root @ apart).transpose(*index.dims)
