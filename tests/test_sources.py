@@ -53,6 +53,9 @@ def served(monkeypatch, tmp_path):
         def do_GET(self):
             requests.append(self.path)
             peers.add(self.client_address)
+            if bodies and bodies[0] is None:  # hang up without a word
+                self.close_connection = True
+                return bodies.pop(0)
             if bodies and isinstance(bodies[0], list):  # chunks, labelled as a web page
                 self.send_response(200)
                 self.send_header("Content-Type", "text/html")
@@ -91,6 +94,7 @@ def served(monkeypatch, tmp_path):
         monkeypatch.setenv(name, str(value))
     yield source, bodies, requests
     download.shared().close()
+    download.shared.cache_clear()
     server.shutdown()
     server.server_close()
 
@@ -213,11 +217,32 @@ def test_a_lost_data_set_costs_only_what_needs_it(monkeypatch, lost, synthetic):
     assert (f"side input {lost}" in run.notice) == (lost != "portugal")
 
 
-def test_no_network_is_named(served):
+@pytest.mark.parametrize("dropped", [1, 2])
+def test_dropped_first_connections_do_not_make_the_run_synthetic(served, dropped):
+    served[1].extend([None] * dropped)
+    assert sources.choose("auto", ["set"]) == ("observed", "")
+
+
+def test_no_network_is_named_and_costs_seconds_however_many_files_there_are(served, monkeypatch):
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
-        with pytest.raises(sources.SourceError, match="download failed"):
-            sources.fetch(replace(served[0], url=f"http://127.0.0.1:{closed.getsockname()[1]}/a"))
+        absent = replace(served[0], url=f"http://127.0.0.1:{closed.getsockname()[1]}/a")
+        many = [replace(absent, name=f"set/{number}") for number in range(50)]
+        monkeypatch.setattr(sources, "registry", lambda: {"set": many})
+        mode, notice = sources.choose("auto", ["set"])
+    assert mode == "synthetic" and "download failed (no connection" in notice and pauses == [1, 2]
+
+
+def test_a_host_that_lets_connections_time_out_is_tried_twice(served, monkeypatch):
+    waited = []
+
+    def time_out(*_, **__):
+        waited.append(download.TIMEOUT[0])
+        raise download.requests.ConnectTimeout
+
+    monkeypatch.setattr(download.requests.Session, "request", time_out)
+    monkeypatch.setattr(download.time, "monotonic", lambda: sum(waited + pauses))
+    assert sources.choose("auto", ["set"])[0] == "synthetic" and len(waited) == 2
 
 
 @pytest.mark.parametrize("name", sources.registry())

@@ -1,6 +1,7 @@
-"""The one HTTP client, with patience for a busy server and none for an absent one.
+"""The one HTTP client, with patience for a busy server and little for an absent one.
 
-urllib3 retries a busy server's replies. Only a body that is cut off needs a loop of our own.
+urllib3 retries a busy server's replies. A body that is cut off, and a host that has never answered,
+have loops of our own.
 """
 
 import re
@@ -24,6 +25,8 @@ TIMEOUT = (5, 120)
 BUSY = (408, 429, 500, 502, 503, 504)
 RETRIES, BREAKS = 5, 3
 """How often we ask a busy server again, and how many broken transfers we bear without progress."""
+FIRST_TRIES, FIRST_SECONDS = 3, 8
+"""How often we try a host that has never answered, and after how long we begin no further try."""
 RATE_LIMIT_PAUSE, LONGEST_PAUSE = 20, 120
 """Seconds: our wait after a 429 that names none, and the longest wait that we grant."""
 MAX_BYTES = 2 * 2**30
@@ -41,11 +44,24 @@ class DownloadError(OSError):
         self.passing, self.general, self.status = passing, general, status
 
 
+def _fault(text: str, cause: Exception) -> str:
+    if isinstance(cause, requests.exceptions.ProxyError):
+        return "the proxy cannot be reached; check https_proxy"
+    return f"{text}: {type(cause).__name__}"
+
+
 class BrokenError(DownloadError):
     """The connection broke, to a host that had answered."""
 
     def __init__(self, cause: Exception) -> None:
-        super().__init__(f"the connection broke: {type(cause).__name__}", passing=True)
+        super().__init__(_fault("the connection broke", cause), passing=True)
+
+
+class UnreachableError(DownloadError):
+    """No connection could be made, to a host that has never answered."""
+
+    def __init__(self, cause: Exception) -> None:
+        super().__init__(_fault("no connection", cause), general=True)
 
 
 def _asked_pause(response: Any) -> float:
@@ -135,13 +151,26 @@ class Client(requests.Session):
     def _naming_faults(self, host: str) -> Iterator[None]:
         try:
             yield
-        except (requests.exceptions.ProxyError, ValueError) as error:
+        except ValueError as error:
             cause = f"the proxy or the address cannot be used: {type(error).__name__}"
             raise DownloadError(f"{cause}; check https_proxy", general=True) from error
         except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
             if host in self._answered or isinstance(error, requests.ReadTimeout):
                 raise BrokenError(error) from error
-            raise DownloadError(f"no connection: {type(error).__name__}", general=True) from error
+            raise UnreachableError(error) from error
+
+    def _reach(self, method: str, url: str, **options: Any) -> requests.Response:
+        """One dropped connection does not show that a host is down, or that there is no network."""
+        began, tries = time.monotonic(), 1
+        while True:
+            try:
+                with self._naming_faults(urlsplit(url).netloc):
+                    return super().request(method, url, **options)
+            except UnreachableError:
+                if tries == FIRST_TRIES or time.monotonic() - began > FIRST_SECONDS:
+                    raise
+                time.sleep(tries)
+                tries += 1
 
     def request(self, method: str, url: str, **options: Any) -> requests.Response:  # type: ignore[override]
         """As in requests. A fault of the connection is a DownloadError."""
@@ -152,11 +181,10 @@ class Client(requests.Session):
         options.setdefault("timeout", TIMEOUT)
         url = self._routed(url)
         try:
-            with self._naming_faults(host := urlsplit(url).netloc):
-                response = super().request(method, url, headers=headers, **options)
+            response = self._reach(method, url, headers=headers, **options)
         finally:
             self._last_request = time.monotonic()
-        self._answered.add(host)
+        self._answered.add(urlsplit(url).netloc)
         return response
 
     def json(self, method: str, url: str, **options: Any) -> dict[str, Any]:
