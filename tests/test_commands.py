@@ -227,6 +227,27 @@ def test_compare_lists_what_moved(run, tmp_path):
     assert "0 of 1 tables moved" in run("compare", "c", "--against", "a").out
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "moved"),
+    [
+        (["0.0274", "0.0007"], ["0.0275", "0.0008"], False),
+        (["0.03", "0.0007"], ["0.0299", "0.0007"], False),
+        (["0.0274", "0.0007"], ["0.0276", "0.0007"], True),
+        (["0.03", "0.0007"], ["0.02", "0.0007"], True),
+        (["129", "22"], ["129", "23"], True),
+        (["1e-05", "0.5"], ["1e-05", ""], True),
+        (["It is 0.27 in 61% of 12"], ["It is 0.28 in 62% of 12"], False),
+        (["It is 0.27 in 61% of 12"], ["It is 0.29 in 61% of 12"], True),
+        (["It is 0.27 in 61% of 12"], ["It is 0.27 in 61% of 11"], True),
+    ],
+)
+def test_a_last_printed_digit_is_no_move_but_a_count_is(run, tmp_path, old, new, moved):
+    for folder, column in {"old": old, "new": new}.items():
+        (tmp_path / folder / "study").mkdir(parents=True)
+        pd.DataFrame({"x": "a", "y": column}).to_csv(tmp_path / folder / "study/table.csv")
+    run("compare", "new", "--against", "old", status=int(moved))
+
+
 def test_help_loads_no_scientific_library():
     command = [sys.executable, "-X", "importtime", "-m", "dronelib", "--help"]
     result = subprocess.run(command, capture_output=True, text=True, check=True)

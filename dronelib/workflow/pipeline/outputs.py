@@ -14,6 +14,8 @@ MOVED = "results/moved.md"
 SCRATCH = ".scratch"
 """In the working folder: the temporary files of the jobs and their libraries."""
 MERGED = ("claims.csv", "scorecard.csv", "inventory.csv")
+RECORDS = ("claims.csv", "scorecard.csv", "manifest.json", "provenance.json")
+"""What a study has in results/ beside the tables that its manifest lists."""
 
 
 def copies_of(work: Path, out: Path, study: str) -> dict[Path, Path]:
@@ -21,15 +23,24 @@ def copies_of(work: Path, out: Path, study: str) -> dict[Path, Path]:
 
     A study that kept nothing was not reviewed, whatever an earlier run left in reviews/.
     """
-    stages = (
-        ["studies", "reviews"] if (work / "studies" / study / files.KEPT).exists() else ["studies"]
-    )
+    stages = [work / "studies" / study]
+    if (stages[0] / files.KEPT).exists():
+        stages.append(work / "reviews" / study)
     return {
         out / folder / study / path.name: path
         for stage in stages
         for folder in ("figures", "results")
-        for path in sorted((work / stage / study / folder).glob("*"))
+        for path in ours_in(stage / folder, stage / "results")
     }
+
+
+def ours_in(folder: Path, results: Path) -> list[Path]:
+    """The files of a folder that a study made, by the manifest in its `results`, and no strays."""
+    if not (results / "manifest.json").is_file():
+        return []
+    manifest = files.read_json(results / "manifest.json")
+    names = {*manifest["figures"], *manifest["tables"], *RECORDS}
+    return [folder / name for name in sorted(names) if (folder / name).is_file()]
 
 
 def forget_if_changed(work: Path, out: Path, studies: Sequence[str]) -> None:
