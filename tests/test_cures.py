@@ -4,6 +4,7 @@ import ast
 import json
 import re
 import shlex
+import warnings
 from pathlib import Path
 
 import netCDF4
@@ -250,10 +251,13 @@ def test_one_wet_site_does_not_silence_the_question_of_the_unit(tmp_path):
 
 
 def edited(tmp_path, name, change, **options):
-    table = pd.read_csv(
-        EXPORTS / name, dtype=str, keep_default_na=False, index_col=False, **options
-    )
-    change(table)
+    with warnings.catch_warnings(action="ignore", category=pd.errors.ParserWarning):
+        # HidroWeb's lines end in a separator, which its header lacks.
+        table = pd.read_csv(
+            EXPORTS / name, dtype=str, keep_default_na=False, index_col=False, **options
+        )
+    changed = change(table)
+    table = table if changed is None else changed
     return saved(tmp_path, table, name, index=False, **options)
 
 
@@ -297,10 +301,11 @@ def test_a_flag_of_an_uncertain_day_costs_its_month_unless_a_total_covers_it(
 @pytest.mark.parametrize("with_statuses", [True, False])
 def test_a_doubtful_total_is_not_replaced_by_its_doubtful_days(tmp_path, with_statuses):
     def doubt(table):
-        table.drop(index=table.index[2:], inplace=True)
+        table = table[:2].copy()
         table.loc[0, table.columns.str.contains("TotalStatus|Chuva..Status")] = "3"
-        if not with_statuses:
-            table.drop(columns=table.filter(regex="Chuva..Status").columns, inplace=True)
+        if with_statuses:
+            return table
+        return table.drop(columns=table.filter(regex="Chuva..Status").columns)
 
     found = read_series(edited(tmp_path, "hidroweb_total_only.csv", doubt, sep=";"))
     assert found[0].isnull() and found[-1] == 88.9
@@ -332,9 +337,9 @@ def test_what_was_never_written_to_a_packed_file_is_missing(tmp_path):
 
 def test_an_export_whose_dates_a_spreadsheet_has_numbered_gets_a_cure_that_works(tmp_path):
     def renumber(table):
-        table.drop(columns=["Total Rain (mm)", "Total Rain Flag"], inplace=True)
         days = pd.to_datetime(table["Date/Time"]) - pd.Timestamp("1899-12-30")
         table["Date/Time"] = days.dt.days
+        return table.drop(columns=["Total Rain (mm)", "Total Rain Flag"])
 
     file = edited(tmp_path, "canada_daily.csv", renumber)
     (cure,) = cures(refusal(file))

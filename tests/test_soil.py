@@ -69,7 +69,7 @@ def test_daylight_is_that_of_fao_56_in_the_middle_of_each_month(latitude):
     """Equations 24, 25 and 34, with no sunset in the polar summer."""
     temperature = xr.full_like(rain(1), 15)
     days = xr.DataArray(xr.date_range("1981", "1981-12-31"), dims="time").dt
-    middle = days.dayofyear.groupby(days.month).mean().values
+    middle = days.day_of_year.groupby(days.month).mean().values
     declination = 0.409 * np.sin(2 * np.pi / 365 * middle - 1.39)
     cosine = np.clip(-np.tan(np.deg2rad(latitude)) * np.tan(declination), -1, 1)
     hours = 12 * thornthwaite(temperature, latitude) / thornthwaite(temperature, 0.0)

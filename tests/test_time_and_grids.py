@@ -18,8 +18,8 @@ DAYS = pd.date_range("2003-01-01", "2004-12-31")
 STEPS = {
     "ten days": DAYS[DAYS.day.isin([1, 11, 21])],
     "pentads": DAYS[DAYS.day.isin([1, 6, 11, 16, 21, 26])],
-    "eight days": DAYS[DAYS.dayofyear % 8 == 1],
-    "weeks from New Year": DAYS[DAYS.dayofyear % 7 == 1],
+    "eight days": DAYS[DAYS.day_of_year % 8 == 1],
+    "weeks from New Year": DAYS[DAYS.day_of_year % 7 == 1],
     "half months": DAYS[DAYS.day.isin([1, 16])],
 }
 

@@ -41,6 +41,9 @@ def _cyclic_basis(phase: Array, knots: int) -> Array:
 def _smooth(values: Array, weights: Array, basis: Array, family: families.Family) -> Array:
     """Fit a generalized linear model to the days that have data, and predict all days."""
     used = weights > 0
+    if np.allclose(values[used], values[used][0], rtol=1e-8, atol=0):
+        # A flat curve fits exactly, and statsmodels would divide by the spread around it.
+        return np.full(len(basis), values[used][0])
     model = GLM(values[used], basis[used], family, var_weights=weights[used]).fit()
     return model.predict(basis)
 

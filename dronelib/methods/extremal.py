@@ -42,7 +42,7 @@ def weighted_least_squares(series: Array, level: float = 0.98) -> float:
     while used not in tried:
         tried.add(used)
         slope, intercept = np.polyfit(expected[:used], gaps[:used], 1, w=variance[:used] ** -0.5)
-        theta = min(np.exp(intercept / slope), 1.0)
+        theta = np.exp(min(intercept / slope, 0.0))
         used = max(int(theta * gaps.size), 2)
     return theta
 

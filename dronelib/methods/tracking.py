@@ -124,7 +124,7 @@ class _Frame:
                     values.isel({dim: source}),
                     areas.isel({dim: source}, missing_dims="ignore"),
                 )
-                values = values.where(xr.Variable(dim, source >= 0)) if cut.any() else values
+                values = values.where(xr.Variable([dim], source >= 0)) if cut.any() else values
         return cls(values, areas.values.ravel(), wraps, back)
 
     def as_given(self, labels: Any, index: xr.DataArray, rules: dict[str, float]) -> xr.DataArray:

@@ -137,7 +137,7 @@ def _check_changes(values: np.ndarray, step: str) -> None:
     """Daily rain falls back as often as it rises. A store, or a total that runs on, does not."""
     change, wet = np.diff(values, axis=0), values[1:] > 0
     rises, falls, stays = (change > 0).sum(), (change < 0).sum(), (wet & (change == 0)).sum()
-    runs_on = rises >= max(20, 5 * falls) and stays > 0.2 * wet.sum()
+    runs_on = rises >= 20 and rises >= 5 * falls and stays > 0.2 * wet.sum()
     large = rises > 20 and _yearly(values, step) > 4000
     creeps = large and np.nanmean(change**2) < 0.05 * np.nanvar(values)
     if step == "D" and (runs_on or creeps):

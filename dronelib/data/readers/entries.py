@@ -60,7 +60,7 @@ def line_dates(table: Table, reading: Reading) -> pd.DataFrame:
         when["day"] = 10 * parts["dekad"] - 9
     if "doy" in parts:
         new_year = (when["year"].to_numpy(int) - 1970).astype("M8[Y]")
-        day = pd.DatetimeIndex(new_year.astype("M8[D]") + parts["doy"].to_numpy(int) - 1)
+        day = pd.DatetimeIndex(new_year + (parts["doy"].to_numpy(int) - 1).astype("m8[D]"))
         when["month"], when["day"] = day.month, np.where(day.year == when["year"], day.day, 0)
     return when
 

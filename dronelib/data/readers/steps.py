@@ -19,7 +19,8 @@ PENTADS = [{1, 6, 11, 16, 21, 26}, {5, 10, 15, 20, 25, 28, 29, 30, 31}]
 def month_lengths(months: np.ndarray) -> np.ndarray:
     """The days of months that are counted from January 1970."""
     first = np.asarray(months).astype("M8[M]")
-    return ((first + 1).astype("M8[D]") - first.astype("M8[D]")).astype(np.int8)
+    following = first + np.timedelta64(1, "M")
+    return (following.astype("M8[D]") - first.astype("M8[D]")).astype(np.int8)
 
 
 def _day_numbers(entries: pd.DataFrame) -> np.ndarray:

@@ -27,4 +27,4 @@ def check_3() -> str:
 def check_4(index: xr.DataArray) -> int:
     steps = track_droughts(index, threshold=-1.5).values
     present = np.concatenate([np.unique(step[step > 0]) for step in steps])
-    return np.bincount(present, minlength=1).max()
+    return int(np.bincount(present, minlength=1).max())
