@@ -2,20 +2,29 @@
 
 `./run` calls this. So does `snakemake --cores 2`, which takes the same choices as
 `--config quick=true data=synthetic studies=annual_minima config=FILE out=DIR`.
+
+A file's content decides a rerun, and never its time. So the project's files are `ancient` inputs,
+whose times Snakemake ignores, and each rule has their fingerprint among its `params`.
 """
 
 import os
-import sys
 
 from dronelib.home import HOME, PACKAGE
+from dronelib.workflow import launch
 from dronelib.workflow.pipeline import notebooks, outputs, plan
+from dronelib.workflow.pipeline.provenance import contents
 
 RUN = plan.make(**config)
 STUDIES = list(RUN.parameters)
 THREADED = {"annual_minima", "vine_vs_meta_gaussian"}
-TEMPLATES = sorted((PACKAGE / "workflow" / "book" / "templates").iterdir())
 PRIMER = ["primer"] if notebooks.PRIMER.is_file() else []
-PYTHON = [sys.executable, "-m", "dronelib.workflow.launch"]
+PYTHON = launch.COMMAND
+
+TEMPLATES = sorted((PACKAGE / "workflow" / "book" / "templates").glob("[!.]*.*"))
+PUBLISHED = sorted((HOME / "data" / "published").glob("[!.]*.yaml"))
+MANUAL = sorted((HOME / "docs").glob("[!.]*.md"))
+FOR_SCORECARD = [*notebooks.module_files("dronelib.workflow.pipeline.publish"), *PUBLISHED, *TEMPLATES]
+FOR_REPORT = [*notebooks.module_files("dronelib.workflow.book.report"), *MANUAL, *TEMPLATES]
 
 if "DRONELIB_TOLD" not in os.environ:
     for text in filter(None, [RUN.notice, RUN.failures]):
@@ -51,13 +60,14 @@ for study in STUDIES:
         name:
             study
         input:
-            notebooks.dependencies(study),
+            ancient(notebooks.dependencies(study)),
         output:
             directory(f"studies/{study}"),
         log:
             f"logs/{study}.log",
         params:
             study=study,
+            contents=contents(notebooks.dependencies(study)),
             scheduler=RUN.scheduler if study in THREADED and RUN.scheduler else "",
             job=lambda wildcards, job=RUN.job(study): job,
         threads: max(1, min(8, (workflow.cores or 8) // min(len(STUDIES), 2))) if study in THREADED else 1
@@ -77,13 +87,14 @@ for study in RUN.reviewed:
             f"{study}_review"
         input:
             f"studies/{study}",
-            notebooks.dependencies(study, of_review=True),
+            ancient(notebooks.dependencies(study, of_review=True)),
         output:
             directory(f"reviews/{study}"),
         log:
             f"logs/{study}.review.log",
         params:
             study=study,
+            contents=contents(notebooks.dependencies(study, of_review=True)),
             job=lambda wildcards, job=RUN.job(study): job,
         resources:
             mem_mb=1500,
@@ -96,11 +107,13 @@ if PRIMER:
 
     rule primer:
         input:
-            notebooks.needed_by(notebooks.PRIMER),
+            ancient(notebooks.needed_by(notebooks.PRIMER)),
         output:
             directory("primer"),
         log:
             "logs/primer.log",
+        params:
+            contents=contents(notebooks.needed_by(notebooks.PRIMER)),
         shell:
             "NUMBA_NUM_THREADS=1 {PYTHON:q} dronelib.workflow.pipeline.execute primer"
 
@@ -109,11 +122,11 @@ rule scorecard:
     input:
         expand("studies/{study}", study=STUDIES),
         expand("reviews/{study}", study=RUN.reviewed),
-        notebooks.module_files("dronelib.workflow.pipeline.publish"),
-        sorted((HOME / "data" / "published").glob("*.yaml")),
-        TEMPLATES,
+        ancient(FOR_SCORECARD),
     output:
         touch(outputs.DONE),
+    params:
+        contents=contents(FOR_SCORECARD),
     shell:
         "{PYTHON:q} dronelib.workflow.pipeline.publish {RUN.out:q} {STUDIES}"
 
@@ -122,10 +135,10 @@ rule report:
     input:
         outputs.DONE,
         PRIMER,
-        notebooks.module_files("dronelib.workflow.book.report"),
-        sorted((HOME / "docs").glob("*.md")),
-        TEMPLATES,
+        ancient(FOR_REPORT),
     output:
         "report/index.html",
+    params:
+        contents=contents(FOR_REPORT),
     shell:
         "{PYTHON:q} dronelib.workflow.book.report {RUN.out:q}"

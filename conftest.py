@@ -18,12 +18,18 @@ from distributed import Client
 from hypothesis import settings
 
 from dronelib.data import sources
+from dronelib.home import HOME
+from dronelib.workflow import launch
+from dronelib.workflow.pipeline import notebooks
 
 # Parallel workers inherit the environment that is set below, so the real mirror is passed to them.
 FOLDERS = [path for path in (sources.mirror_folder(), sources.cache_folder()) if path.is_dir()]
 MIRROR = os.environ.setdefault("DRONELIB_TEST_MIRROR", str(FOLDERS[0]) if FOLDERS else "")
 SCRATCH = tempfile.TemporaryDirectory()
+launch.forget_callers_settings()
 os.environ.update(
+    # For the cells that nbval runs. pyproject.toml does the same for all other code.
+    PYTHONWARNINGS="error::DeprecationWarning:__main__,error::FutureWarning:__main__",
     DRONELIB_OFFLINE="1",
     DRONELIB_CACHE=str(Path(SCRATCH.name, "empty")),
     DRONELIB_INTERACTIVE=str(Path(SCRATCH.name, "interactive")),
@@ -31,6 +37,14 @@ os.environ.update(
 )
 settings.register_profile("seeded", derandomize=True, max_examples=30, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_ignore_collect(collection_path):
+    """A user's copy of a notebook is not ours to test."""
+    if collection_path.suffix == ".ipynb" and collection_path.is_relative_to(HOME / "notebooks"):
+        studies = notebooks.studies()
+        ours = [notebooks.PRIMER, *studies.values(), *map(notebooks.review_path, studies)]
+        return collection_path not in ours or None
 
 
 @pytest.hookimpl(tryfirst=True)

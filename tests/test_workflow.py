@@ -1,6 +1,5 @@
 """The workflow, on a copy of the project whose notebooks are two tiny ones."""
 
-import json
 import os
 import shutil
 import subprocess
@@ -15,116 +14,19 @@ import numba.core.caching
 import pandas as pd
 import psutil
 import pytest
+import tiny_project
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from tiny_project import FIRST, SECOND, python_in, ran, results, run, start, write_notebook
 
 from dronelib import preflight
 from dronelib.home import HOME
 from dronelib.methods import compiling, parallel
 from dronelib.workflow.pipeline import board, config, execute, notebooks, plan, reproduce
 
-FIRST, SECOND = "kendall_msdi", "annual_minima"
-BODY = """
-import os, pathlib, time
-import matplotlib.pyplot as plt, pandas as pd
-from dronelib.workflow.study import Study
-{imports}
-study = Study("{study}", "Tiny", data=data, seed=seed)
-while pathlib.Path("../hold").exists():
-    pathlib.Path("../holding").touch()
-    time.sleep(0.1)
-study.table(pd.DataFrame({{"x": study.rng("x").random(3)}}), "draws", "Draws.")
-study.figure(plt.figure(figsize=(1, 1)), "blank", "A <b>name</b>.")
-"""
-
-
-def write_notebook(project, study, last="study.compare('one', 1)", imports=""):
-    parameters = new_code_cell(
-        "data = 'auto'\nseed = 1\nperiod = None", metadata={"tags": ["parameters"]}
-    )
-    cells = [
-        parameters,
-        new_code_cell(BODY.format(study=study, imports=imports)),
-        new_markdown_cell("## The end"),
-        new_code_cell(last + "\nstudy.finish()"),
-    ]
-    number = 1 if study == FIRST else 2
-    nbformat.write(
-        new_notebook(
-            cells=cells,
-            metadata={"kernelspec": {"name": "python3", "language": "python", "display_name": ""}},
-        ),
-        project / f"notebooks/0{number}_{study}.ipynb",
-    )
-
 
 @pytest.fixture
 def project(tmp_path):
-    project = tmp_path / "a project é's"
-    for folder in ("dronelib", "config", "data/published"):
-        shutil.copytree(HOME / folder, project / folder)
-    for file in ("Snakefile", "data/sources.yaml"):
-        shutil.copy(HOME / file, project / file)
-    (project / "notebooks").mkdir()
-    for name in ("study", "quick", "own"):
-        (project / f"config/{name}.yaml").write_text("seed: 1\nstudies: {}\n")
-    number = {
-        "where": "Table 1",
-        "what": "one",
-        "basis": "theory",
-        "reason": "Exact.",
-        "value": "1",
-    }
-    for study in (FIRST, SECOND):
-        paper = {
-            "paper": "A made-up paper",
-            "exhibits": {},
-            "against": [],
-            "numbers": {"one": number},
-        }
-        (project / f"data/published/{study}.yaml").write_text(json.dumps(paper))
-    write_notebook(project, FIRST)
-    write_notebook(project, SECOND, imports="from dronelib import find_events")
-    return project
-
-
-def python_in(folder):
-    """This interpreter, under another path."""
-    folder.symlink_to(sys.prefix)
-    return folder / Path(sys.executable).relative_to(sys.prefix)
-
-
-def start(project, *words, module="dronelib", python=sys.executable):
-    program = ["dronelib", "reproduce"] if module == "dronelib" else [module]
-    command = [python, "-m", *program, *words]
-    options = {
-        "stdout": subprocess.PIPE,
-        "stderr": subprocess.STDOUT,
-        "text": True,
-        "start_new_session": True,
-    }
-    return subprocess.Popen(
-        command, cwd=project, env=os.environ | {"PYTHONPATH": str(project)}, **options
-    )
-
-
-def run(project, *words, ok=True, **options):
-    process = start(project, *words, **options)
-    output, _ = process.communicate(timeout=300)
-    assert (process.returncode == 0) == ok, output
-    return output
-
-
-def ran(project, *words, **options):
-    output = run(project, *words, **options)
-    return {study for study in (FIRST, SECOND) if f"[{study} " in output}
-
-
-def results(folder):
-    return {
-        path.relative_to(folder): path.read_bytes()
-        for part in ("figures", "results")
-        for path in (folder / part).rglob("*.*")
-    }
+    return tiny_project.make(tmp_path)
 
 
 def test_an_edit_reruns_what_it_affects_and_nothing_else(project):
@@ -246,11 +148,6 @@ def test_the_scan_finds_a_module_however_the_code_reaches_it(monkeypatch, tmp_pa
     assert ("tracking.py" in [file.name for file in notebooks.needed_by(path)]) == found
 
 
-def test_importing_the_workflow_disables_no_library_of_the_users():
-    imports = "import dronelib.workflow.cli, dronelib.workflow.study, rfc3987_syntax"
-    subprocess.run([sys.executable, "-c", imports], check=True)
-
-
 def test_a_profile_keeps_its_cores(tmp_path):
     assert not reproduce.cores(["--profile", str(HOME / "config/slurm")])
     (tmp_path / "config.yaml").write_text("keep-going: true\n")
@@ -274,11 +171,16 @@ def test_a_kernel_compiles_where_nothing_can_be_written(monkeypatch):
     [
         (("3.13.1", "Linux", "x86_64", "2.36", "sse avx2"), ""),
         (("3.12.0", "Darwin", "x86_64", "13.6", ""), ""),
-        (("3.14.0", "Darwin", "arm64", "15.1", ""), "immutables"),
+        (("3.14.0", "Darwin", "arm64", "15.1", ""), ""),
+        (("3.14.0", "Darwin", "x86_64", "15.1", ""), "uv python install 3.13"),
+        (("3.15.0", "Linux", "x86_64", "2.36", ""), "too new"),
         (("3.12.0", "Darwin", "arm64", "13.6", ""), "netCDF4"),
         (("3.12.0", "Linux", "aarch64", "2.36", ""), "pyvinecopulib"),
         (("3.12.0", "Linux", "x86_64", "2.36", "sse"), "AVX2"),
-        (("3.9.2", "Linux", "x86_64", "2.36", ""), "too old"),
+        (
+            ("3.9.2", "Linux", "x86_64", "2.36", ""),
+            "too old. To get one that suits, run: uv python",
+        ),
     ],
 )
 def test_the_set_up_says_at_once_what_is_missing(machine, cause):

@@ -11,9 +11,6 @@ from importlib import import_module
 from pathlib import Path
 
 from dronelib import __version__
-from dronelib.workflow.launch import skip_iri_grammars
-
-TABLES = (".csv", ".tsv", ".txt", ".dly", ".xlsx", ".xls", ".ods")
 
 
 def _reproduce(arguments: argparse.Namespace) -> int:
@@ -278,11 +275,7 @@ def _parse(words: list[str]) -> argparse.Namespace:
 def script() -> None:
     """The program. It is short, and most of its objects are libraries', so it seldom collects."""
     gc.set_threshold(100_000)
-    skip_iri_grammars()
-    arguments = _parse(sys.argv[1:])
-    if "files" in arguments and all(name.lower().endswith(TABLES) for name in arguments.files):
-        # Only NetCDF is read lazily. xarray would import dask just to rule its arrays out.
-        sys.modules.setdefault("dask", None)  # type: ignore[arg-type]
+    os.environ.pop("MPLBACKEND", None)  # we only draw to files, and it may name an absent library
     try:
         main()
     finally:

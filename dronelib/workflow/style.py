@@ -29,7 +29,8 @@ MOST_LETTERS = 10
 
 
 def use() -> None:
-    """Set matplotlib's defaults."""
+    """Set matplotlib's defaults, whatever a matplotlibrc of the user's says."""
+    mpl.rcdefaults()
     mpl.rcParams.update(
         {
             "axes.prop_cycle": plt.cycler(color=PALETTE),

@@ -29,8 +29,12 @@ MANUAL = [
     "methods",
     "calibration",
     "scorecard",
+    "adding-a-study",
+    "data",
+    "formats",
+    "performance",
 ]
-"""The manual's first pages, in order. The others follow by name."""
+"""The manual's pages, in order. Any other file in docs/ is not the book's."""
 BACK = ["glossary", "references"]
 FOLDS = {
     "solution": ("hide-cell", "solution"),
@@ -111,15 +115,15 @@ def _results(study: dict[str, Any], source: Path, context: dict[str, Any]) -> No
 
 
 def _manual(source: Path) -> list[str]:
+    names = [name for name in [*MANUAL, *BACK] if (HOME / f"docs/{name}.md").is_file()]
     for path in [
-        *HOME.glob("docs/*.md"),
+        *(HOME / f"docs/{name}.md" for name in names),
         *HOME.glob("docs/examples/*.yaml"),
         *HOME.glob("config/*.yaml"),
         HOME / "data/sources.yaml",
     ]:
         files.write(source / path.relative_to(HOME), path.read_bytes())
-    names = sorted(path.stem for path in source.glob("docs/*.md"))
-    return [name for name in dict.fromkeys([*MANUAL, *names]) if name in names]
+    return names
 
 
 def write(work: Path, out: Path, source: Path) -> None:
@@ -140,8 +144,8 @@ def write(work: Path, out: Path, source: Path) -> None:
     for study in context["studies"]:
         name = study["name"]
         for part in ("figures", "results"):
-            if (out / part / name).is_dir():
-                shutil.copytree(out / part / name, source / part / name)
+            for path in outputs.ours_in(out / part / name, out / "results" / name):
+                files.write(source / part / name / path.name, path.read_bytes())
         if (executed := work / "studies" / name / "notebook.ipynb").is_file():
             lessons[name] = f"notebooks/{study['source']}"
             _notebook(executed, source / lessons[name], study["title"])

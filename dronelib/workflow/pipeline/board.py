@@ -29,8 +29,8 @@ class Board:
         self.seconds: dict[str, int] = {}
         """What each study took before its review."""
         self.others: list[str] = []
-        self._running: dict[str, tuple[float, str]] = {}
-        """When each running study began, by the clock of this process, and where it is."""
+        self._running: dict[str, tuple[str, float, str]] = {}
+        """Each running study's label, when it began by the clock of this process, and where it is."""
         self._ended = threading.Event()
 
     def __enter__(self) -> None:
@@ -42,9 +42,9 @@ class Board:
 
     def _beat(self) -> None:
         while not self._ended.wait(HEARTBEAT):
-            for study, (began, text) in self._running.copy().items():
+            for label, began, text in self._running.copy().values():
                 print(
-                    f"[{study} {time.monotonic() - began:3.0f} s] {text}",
+                    f"[{label} {time.monotonic() - began:3.0f} s] {text}",
                     file=sys.stderr,
                     flush=True,
                 )
@@ -65,7 +65,7 @@ class Board:
         if review and not ended:
             text = f"review: {text}"
         self.lines[study] = f"[{label} {total:3} s] {text}"
-        self._running[study] = time.monotonic() - total, text
+        self._running[study] = label, time.monotonic() - total, text
         if found[4] == "done":
             del self._running[study]
         if self.live:

@@ -5,6 +5,7 @@ pipe then stays open, and closes however its writer dies.
 """
 
 import contextlib
+import gc
 import json
 import os
 import signal
@@ -57,4 +58,5 @@ def main(work: Path, flags: list[str]) -> None:
 
 
 if __name__ == "__main__":
+    gc.set_threshold(100_000)  # most objects of this process are Snakemake's, and last
     main(Path(sys.argv[1]), sys.argv[2:])

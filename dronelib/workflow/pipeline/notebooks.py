@@ -6,16 +6,29 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import yaml
+
 import dronelib
-from dronelib.data.sources import registry
+from dronelib.data.sources import LOADER, registry
 from dronelib.home import HOME, PACKAGE
 
 
 @cache
 def studies() -> dict[str, Path]:
-    """Each study's notebook, by its name without the number. Number 00 is the primer."""
-    paths = sorted((HOME / "notebooks").glob("[0-9][0-9]_*.ipynb"))
-    return {path.stem[3:]: path for path in paths if not path.name.startswith("00")}
+    """Each study's notebook, by its name without the number.
+
+    A notebook is a study if the schema or data/published knows its name. So the copies that
+    JupyterLab and file managers make, and a user's own notes, are left alone.
+    """
+    schema = yaml.load(_text(HOME / "config" / "schema.yaml"), LOADER)
+    declared = set(schema["properties"]["studies"]["properties"])
+    declared |= {path.stem for path in (HOME / "data" / "published").glob("*.yaml")}
+    found: dict[str, Path] = {}
+    for path in sorted((HOME / "notebooks").glob("[0-9][0-9]_*.ipynb")):
+        name = path.stem[3:]
+        if name in declared and name.isidentifier():
+            found.setdefault(name, path)  # a copy under a later number is not the study
+    return found
 
 
 PRIMER = HOME / "notebooks" / "00_primer.ipynb"

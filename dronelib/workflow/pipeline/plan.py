@@ -63,7 +63,8 @@ def study_named(name: str) -> str:
         if name in (study, path.stem, path.name, path.stem[:2], path.stem[1]):
             return study
     raise ValueError(
-        f"There is no study {name!r}. The studies are {', '.join(notebooks.studies())}."
+        f"There is no study {name!r}. The studies are {', '.join(notebooks.studies())}. A new one "
+        "needs its notebook and its file in data/published."
     )
 
 

@@ -4,7 +4,7 @@ import hashlib
 import json
 import platform
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -63,6 +63,11 @@ def _fetched(inputs: dict[str, Any] | None) -> dict[str, dict[str, str]]:
         for name, each in records.items()
         if "url" in each
     }
+
+
+def contents(paths: Iterable[Path]) -> str:
+    """A fingerprint of these files and the libraries' versions, whatever the files' times are."""
+    return digest({"files": [checksum(path) for path in paths], "versions": versions()})
 
 
 def digest(content: dict[str, Any]) -> str:

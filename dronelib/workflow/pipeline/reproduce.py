@@ -33,7 +33,7 @@ def cores(flags: Sequence[str]) -> list[str]:
         for i, word in enumerate(words[:-1])
         if word in ("--profile", "--workflow-profile")
     ]
-    for profile in map(Path, filter(None, [*named, os.environ.get("SNAKEMAKE_PROFILE")])):
+    for profile in map(Path, named):
         found = [profile] if profile.is_file() else sorted(profile.glob("*.yaml"))
         if not found or any(
             {"cores", "jobs", "executor"} & set(yaml.safe_load(file.read_text("utf-8")) or ())
@@ -47,15 +47,12 @@ def cores(flags: Sequence[str]) -> list[str]:
 def _environment(run: plan.Plan) -> dict[str, str]:
     """The libraries keep their caches and temporary files in the run's own folder."""
     environment = os.environ | sources.no_more_downloads()
+    for name in launch.steering(environment):
+        del environment[name]
     environment |= {"DRONELIB_CACHE": str(sources.cache_folder()), "DRONELIB_TOLD": "1"}
     caches, scratch = run.work / ".cache", run.work / outputs.SCRATCH
     scratch.mkdir(exist_ok=True)
-    environment |= {
-        "XDG_CACHE_HOME": str(caches),
-        "MPLCONFIGDIR": str(caches / "matplotlib"),
-        "IPYTHONDIR": str(caches / "ipython"),
-        "TMPDIR": str(scratch),
-    }
+    environment |= {"XDG_CACHE_HOME": str(caches), "TMPDIR": str(scratch), "PYTHONUTF8": "1"}
     if not writable(Path.home()):
         environment["HOME"] = str(caches)
     return environment
@@ -83,7 +80,10 @@ def _snakemake(run: plan.Plan, request: dict[str, Any], flags: Sequence[str]) ->
     quiet = ["host"] if DRY & set(flags) else ["rules", "progress", "host"]
     ours = ["--snakefile", str(HOME / "Snakefile"), "--directory", str(run.work)]
     ours += ["--rerun-incomplete", *cores(flags)]
-    guarded = [sys.executable, "-m", launch.__name__, guard.__name__, str(run.work)]
+    # Snakemake would take a folder default/ or profiles/default/ of the user's for a profile.
+    ours += ["--workflow-profile", "none"]
+    ours += ["--scheduler", "greedy"]  # profiles/default/config.yaml says why
+    guarded = [sys.executable, "-P", "-m", guard.__name__, str(run.work)]
     command = [*guarded, "--quiet", *quiet, *ours, *flags]
     board = Board(list(run.parameters), run.reviewed)
     steady = all(re.fullmatch(QUIET_FLAGS, flag) for flag in flags)
@@ -118,6 +118,8 @@ def reproduce(request: dict[str, Any], flags: Sequence[str]) -> int:
     run = plan.make(**request)
     for text in filter(None, [run.notice, run.failures]):
         print(text, end="\n\n", file=sys.stderr, flush=True)
+    if os.environ.get("SNAKEMAKE_PROFILE") and not any(x.startswith("--profile") for x in flags):
+        print("SNAKEMAKE_PROFILE is not used. To use it, add: -- --profile NAME\n", file=sys.stderr)
     settled = {
         "config": request["config"] and str(Path(request["config"]).resolve()),
         "out": str(run.out),
