@@ -22,7 +22,7 @@ ROUNDED = re.compile(r"(-?\d+\.\d+|-?\d+(?=%))")
 
 def _tables(folder: Path) -> dict[str, bytes]:
     results = folder / "results" if (folder / "results").is_dir() else folder
-    found = {}
+    found: dict[str, bytes] = {}
     for study in filter(lambda path: path.name.isidentifier(), results.glob("*/")):
         paths = ours_in(study, study) or study.glob("*.csv")  # tests/quick has no manifests
         found |= {f"{study.name}/{x.name}": x.read_bytes() for x in paths if x.suffix == ".csv"}

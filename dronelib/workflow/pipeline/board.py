@@ -30,7 +30,7 @@ class Board:
         """What each study took before its review."""
         self.others: list[str] = []
         self._running: dict[str, tuple[str, float, str]] = {}
-        """Each running study's label, when it began by the clock of this process, and where it is."""
+        """Each running study's label, when it began by this process's clock, and where it is."""
         self._ended = threading.Event()
 
     def __enter__(self) -> None:
