@@ -183,6 +183,7 @@ def _survey(
     min_overlap: float,
     labels: Array,
     reach: int = 1,
+    overlap_of_cluster: bool = False,
 ) -> tuple[_Labeller, pd.DataFrame, pd.DataFrame]:
     """Find the clusters and their links. `labels` holds as many steps as are to be kept."""
     grid, areas = frame.values, frame.areas
@@ -204,7 +205,11 @@ def _survey(
             keys, which = np.unique(
                 parent.astype(np.int64) << 32 | child.astype(np.int64), return_inverse=True
             )
-            pairs.append(keys[np.bincount(which, shared) >= min_overlap * domain])
+            whole = domain
+            if overlap_of_cluster:
+                first_parent = total - sizes[-1].size - sizes[-2].size + 1
+                whole = sizes[-2][(keys >> 32) - first_parent] * (1 - 1e-9)
+            pairs.append(keys[np.bincount(which, shared) >= min_overlap * whole])
     parents, children = np.divmod(np.concatenate(pairs), 2**32)
     clusters = {
         "time": grid["time"].to_index().repeat([each.size for each in sizes]),
@@ -234,14 +239,18 @@ def track(
     min_area: float = 0.016,
     min_overlap: float = 0.016,
     reach: int = 1,
+    overlap_of_cluster: bool = False,
 ) -> Tracks:
     """`track_droughts` in memory, with the clusters and their history of merges and splits.
 
-    Dry cells up to `reach` rows and columns apart are neighbours.
+    Dry cells up to `reach` rows and columns apart are neighbours. With `overlap_of_cluster`,
+    `min_overlap` is a share of the earlier cluster's area, and not of the domain.
     """
     rules, frame = _rules(threshold, min_area, min_overlap), _Frame.of(index.compute())
     labels = np.zeros(frame.values.shape, np.int32)
-    _, clusters, links = _survey(frame, threshold, min_area, min_overlap, labels, reach)
+    _, clusters, links = _survey(
+        frame, threshold, min_area, min_overlap, labels, reach, overlap_of_cluster
+    )
     _renumber(labels.reshape(-1), np.r_[0, clusters["event"]])
     return Tracks(frame.as_given(labels, index, rules), clusters, links)
 
@@ -259,6 +268,7 @@ def _track_lazily(index: xr.DataArray, rules: dict[str, float]) -> xr.DataArray:
             replace(frame, values=grid),
             labels=np.zeros((2, *grid.shape[1:]), np.int32),
             reach=1,
+            overlap_of_cluster=False,
             **rules,
         )
 
@@ -323,6 +333,6 @@ def track_droughts(
     rules = _rules(threshold, min_area, min_overlap)
     if index.chunks is not None:
         return _track_lazily(index, rules)
-    events = track(index, reach=1, **rules).events
+    events = track(index, reach=1, overlap_of_cluster=False, **rules).events
     warn_if_meaningless(months_out_of_reach(index, threshold), threshold)
     return events
