@@ -17,6 +17,8 @@ from dronelib.methods.frequency import (
     bootstrap_drought_law,
     event_statistics,
     fit_drought_law,
+    fit_samples,
+    fit_thesis_families,
     resample_events,
     whole_year_periods,
     with_intervals,
@@ -231,3 +233,16 @@ def test_a_joint_probability_that_rounding_spoils_is_held_within_frechets_bounds
         copula = SimpleNamespace(cdf=lambda u, v, joint=joint: joint)
         periods = DroughtLaw(margin, margin, copula, 1).return_periods(np.log(10), np.log(5))
         assert_allclose(periods["OR"], 1 / (1 - held))
+
+
+def test_the_thesiss_families_are_kept_where_others_fit_better():
+    rng = np.random.default_rng(0)
+    duration = rng.normal(10, 1, (5, 300))
+    severity = duration + rng.normal(size=(5, 300))
+    free, fixed = (fit(duration, severity, 4.0) for fit in (fit_samples, fit_thesis_families))
+    assert "exponential" not in free.severity.law and set(fixed.severity.law.flat) == {
+        "exponential"
+    }
+    assert set(fixed.duration.law.flat) == {"log-normal"}
+    assert set(fixed.copula.name.flat) <= {"Gumbel", "survival Clayton"}
+    assert np.allclose(fixed.duration.first[:, 0], np.log(duration).mean(axis=1))

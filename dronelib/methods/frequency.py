@@ -58,6 +58,20 @@ def fit_samples(duration: Array, severity: Array, interarrival: Array | float) -
     return DroughtLaw(of_duration, of_severity, copula, interarrival)
 
 
+def fit_thesis_families(
+    duration: Array, severity: Array, interarrival: Array | float
+) -> DroughtLaw:
+    """As `fit_samples`, but only with the families that Pontes Filho (2023) chose everywhere.
+
+    The duration is log-normal, the severity exponential, and the copula Gumbel or survival Clayton.
+    """
+    of_duration = fit_marginals(duration, ("log-normal",))
+    of_severity = fit_marginals(severity, ("exponential",))
+    u, v = of_duration.cdf(duration), of_severity.cdf(severity)
+    copula = fit_copulas(u, v, ["gumbel", "clayton"], upper_tail=True)[..., None]
+    return DroughtLaw(of_duration, of_severity, copula, interarrival)
+
+
 def _sample(events: pd.DataFrame) -> tuple[Array, Array]:
     if len(events) < MIN_EVENTS:
         raise TooFewEventsError(
