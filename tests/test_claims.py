@@ -1,5 +1,7 @@
 """The rule by which a claim is judged."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,25 +9,27 @@ from scipy import stats
 
 from dronelib.home import HOME
 from dronelib.workflow.book import summary
-from dronelib.workflow.scoring.claims import COLUMNS, Claims, Estimate, footing
+from dronelib.workflow.pipeline import notebooks
+from dronelib.workflow.scoring.claims import COLUMNS, Claims, Estimate
 from dronelib.workflow.scoring.parts import Part, Range
+from dronelib.workflow.scoring.published import content_of
 
 GOOD, BAD, WIDE = Estimate(2, 1, 3), Estimate(-2, -3, -1), Estimate(1, -1, 3)
 NONE_PASS, ALL_PASS = [BAD] * 20, [GOOD] * 20
 
 
-def claims_of(parts, rule=None, basis="substitute-data", **options):
+def claims_of(parts, rule=None, basis="substitute-data", kind=None, **options):
     rules = {f"part {i}": rule or {"above": "0"} for i in range(max(parts, 1))}
     claim = {"claim": "So.", "where": "Abstract", "test": "We look.", "chosen": "after"}
+    claim |= {"kind": kind} if kind else {}  # a file without one is from an earlier release
     content = {"claims": {"it": claim | {"basis": basis, "holds_if": rules}}}
     return Claims("study", content, **{"synthetic": False} | options)
 
 
-def judged(*parts, variants=None, also_in=None, limits=None, **options):
+def judged(*parts, told=None, **options):
     claims = claims_of(len(parts), **options)
     if parts:
-        told = {"result": "Found.", "control": "Not found.", "limits": limits}
-        claims.judge("it", *parts, variants=variants, also_in=also_in, **told)
+        claims.judge("it", *parts, result="Found.", control="Not found.", **told or {})
     return claims.rows().iloc[0]
 
 
@@ -55,7 +59,37 @@ def judged(*parts, variants=None, also_in=None, limits=None, **options):
     ],
 )
 def test_the_verdict_follows_from_the_intervals_and_the_null_worlds(parts, verdict):
-    assert judged(*parts).verdict == verdict
+    assert judged(*parts).verdict == judged(*parts, kind="explanation").verdict == verdict
+
+
+@pytest.mark.parametrize("kind", ["description", "theory"])
+@pytest.mark.parametrize("control", [BAD, ALL_PASS])
+def test_a_description_is_judged_by_its_interval_alone(kind, control):
+    rows = [judged((each, control), kind=kind) for each in (GOOD, WIDE, BAD)]
+    assert [row.verdict for row in rows] == ["holds", "undecided", "fails"]
+    assert not any(row.caveat for row in rows) and rows[0].kind == kind
+
+
+def test_an_explanation_needs_null_worlds_even_if_it_needs_no_data():
+    assert judged((GOOD, ALL_PASS), kind="explanation", basis="theory").verdict == "undecided"
+    with pytest.raises(ValueError, match="kind is 'guess'"):
+        judged((GOOD, BAD), kind="guess")
+
+
+@pytest.mark.parametrize(
+    ("main", "other", "verdict"),
+    [
+        (GOOD, GOOD, "holds"),
+        (BAD, BAD, "fails"),
+        (BAD, GOOD, "undecided"),
+        (GOOD, WIDE, "undecided"),
+        (BAD, Estimate(np.nan), "fails"),
+    ],
+)
+def test_a_verdict_that_differs_between_readings_is_undecided(main, other, verdict):
+    row = judged((main, BAD), kind="description", told={"readings": {"so read": [(other, BAD)]}})
+    assert row.verdict == verdict
+    assert ("under our main reading alone" in row.caveat) == (verdict == "undecided")
 
 
 @pytest.mark.parametrize(("bound", "sign"), [("above", 1), ("below", -1)])
@@ -67,8 +101,8 @@ def test_a_gain_of_zero_fails_only_against_a_margin(bound, sign):
     assert row.verdict == "fails" and f"{bound} 0 by a margin of 0.03" in row.test
     assert not row.qualifier
     small, smaller = (judged((Estimate(sign * x), null), rule=rule) for x in (0.059, 0.016))
-    assert small.verdict == "holds" and "it fails with twice the margin" in small.caveat
-    assert smaller.verdict == "fails" and "it holds with half the margin" in smaller.caveat
+    assert small.verdict == "holds" and 'be "fails" if we asked for twice the' in small.caveat
+    assert smaller.verdict == "fails" and 'be "holds" if we asked for half the' in smaller.caveat
 
 
 def test_a_range_may_have_two_ends():
@@ -86,16 +120,17 @@ def test_the_table_of_parts_counts_the_worlds():
 
 def test_a_row_says_what_would_count_and_when_the_test_was_chosen():
     row = judged((GOOD, NONE_PASS))
-    assert list(row.index) == COLUMNS and "part 0 is above 0" in row.test and "after" in row.test
+    assert list(row.index) == COLUMNS and "part 0 is above 0" in row.test and row.chosen == "after"
     assert (row.result, row.control, row.caveat) == ("Found.", "Not found.", "")
+    assert row.finding == "Found."  # a review of an earlier release has written none
+    assert judged((GOOD, NONE_PASS), told={"finding": "Plain."}).finding == "Plain."
 
 
 def test_a_verdict_says_on_what_it_rests():
-    assert footing(judged((BAD, NONE_PASS))) == " on other records"
-    assert footing(judged((BAD, NONE_PASS), original=True)) == " on the paper's own records"
-    assert footing(judged((GOOD, None), basis="theory")) == " in theory"
-    assert footing(judged((BAD, NONE_PASS), limits={"so": "So."})) == " on other records (so)"
-    assert footing(judged()) == ""
+    assert judged((BAD, NONE_PASS)).basis == "other records"
+    assert judged((BAD, NONE_PASS), original=True).basis == "the paper's own records"
+    assert judged((GOOD, None), basis="theory").basis == "theory"
+    assert judged().basis == ""
 
 
 def test_a_quick_run_needs_fewer_worlds_and_says_so():
@@ -105,24 +140,20 @@ def test_a_quick_run_needs_fewer_worlds_and_says_so():
     assert not judged((GOOD, NONE_PASS), quick=True).caveat
 
 
-def test_an_effect_that_other_worlds_have_too_is_a_description():
-    row = judged((GOOD, ALL_PASS))
-    assert "so do 20 of 20 null worlds" in row.caveat and "no evidence of the cause" in row.caveat
-    assert row.qualifier.startswith("true as a description")
-    row = judged((GOOD, NONE_PASS), also_in={"of one kind": [ALL_PASS], "of another": [NONE_PASS]})
-    assert row.verdict == "holds" and "so do 20 of 20 worlds of one kind." in row.caveat
-    assert not judged((WIDE, ALL_PASS)).caveat
-    assert (
-        "one part, but so do 20 of 20 null worlds on part 0."
-        in judged((GOOD, ALL_PASS), (BAD, NONE_PASS)).caveat
-    )
+def test_further_worlds_and_limits_go_into_the_caveat_and_leave_the_verdict():
+    told = {"also_in": {"of one kind": [ALL_PASS]}, "limits": {"so": "So."}, "caveat": "Mind."}
+    row = judged((GOOD, NONE_PASS), told=told)
+    assert (row.verdict, row.qualifier) == ("holds", "so")
+    assert row.caveat == "Mind. So. Of 20 worlds of one kind, 20 pass too."
 
 
 def test_a_verdict_that_a_setting_changes_names_the_setting():
-    variants = {"with A": BAD, "with B": GOOD, "with C": [BAD], "with D": Estimate(np.nan)}
-    row = judged((GOOD, NONE_PASS), variants=variants)
-    assert row.verdict == "holds"
-    assert row.caveat == "The verdict is not firm: it fails with A, or with C."
+    variants = {"with A": BAD, "with B": GOOD, "with C": [WIDE], "with D": Estimate(np.nan)}
+    row = judged((GOOD, NONE_PASS), told={"variants": variants})
+    assert row.verdict == "holds" and not row.qualifier
+    assert row.caveat == (
+        'The verdict would be "fails" with A. The verdict would be "undecided" with C.'
+    )
 
 
 @pytest.mark.parametrize("sign", [1, -1])
@@ -131,7 +162,7 @@ def test_the_estimated_share_of_seeds_is_near_the_true_one(centre, sign):
     """The draws are the normal's own quantiles, so that they hold no luck of their own."""
 
     def part(noise):
-        return Part(Range(above=0), Estimate.of(sign * centre, sign * centre + noise), None, 1)
+        return Part(Range(above=0), Estimate.of(sign * centre, sign * centre + noise), None, 0)
 
     typical, rng = part(stats.norm.ppf((np.arange(2000) + 0.5) / 2000)), np.random.default_rng(0)
     same = [part(rng.normal(size=2000)).standing == typical.standing for _ in range(600)]
@@ -165,17 +196,32 @@ def test_a_claim_needs_all_its_parts_and_about_data_a_control():
         claims_of(2).judge("it", (GOOD, BAD), result="", control="")
 
 
-def test_the_claims_of_an_older_run_open_without_a_footing(tmp_path):
+def test_the_claims_of_an_older_run_open(tmp_path):
     folder = tmp_path / "results/kendall_msdi"
     folder.mkdir(parents=True)
     (folder / "manifest.json").write_text("{}")
     judged((BAD, BAD))[COLUMNS[:7]].to_frame().T.to_csv(folder / "claims.csv", index=False)
     (row,) = summary.claims(tmp_path).to_dict("records")
-    assert row["verdict"] == "fails" and footing(row) == ""
+    assert row["verdict"] == "fails" and row["finding"] == "Found." and not row["kind"]
 
 
-def test_every_committed_part_about_data_has_twenty_null_worlds():
-    tables = [pd.read_csv(path) for path in HOME.glob("results/*/claim_tests.csv")]
-    about_data = summary.claims(HOME).query("basis == 'other records'")
-    controlled = [table.query("worlds >= 20").claim.nunique() for table in tables]
-    assert sum(controlled) == len(about_data) > 30
+@pytest.mark.parametrize("study", notebooks.studies())
+def test_each_committed_explanation_has_null_worlds_and_each_description_a_control_that_fails(
+    study,
+):
+    listed = content_of(study)["claims"]
+    for part in pd.read_csv(HOME / "results" / study / "claim_tests.csv").itertuples():
+        if listed[part.claim]["kind"] == "explanation":
+            assert part.worlds >= 20, part
+        if listed[part.claim]["kind"] == "description":
+            assert part.worlds >= 1 and part.controls_passing < 1, part
+
+
+def test_each_committed_verdict_is_plain_and_has_a_short_finding_of_its_own():
+    claims, page = summary.claims(HOME), (HOME / "results/README.md").read_text("utf-8")
+    assert claims.finding.is_unique and not claims.qualifier.any()
+    for claim in claims.itertuples():
+        assert len(claim.finding.split()) <= 45, claim.finding
+        assert len(re.findall(r"\. [A-Z]", claim.finding)) <= 1, claim.finding
+        assert f"| **{claim.verdict}** | {summary.as_text(claim.finding)} |" in page
+    assert page.count("when related results were already known") == 1

@@ -61,7 +61,12 @@ def test_the_committed_page_is_current_and_has_everything_once_in_the_papers_ord
     assert re.findall(r"(?m)^### ((?:Table|Figure) \w+)$", page) == list(
         content_of(name)["exhibits"]
     )
-    assert sorted(re.findall(r"!\[(.*?)\]", page)) == sorted(study["figures"])
+    twinned = {file.replace("_redrawn", "") for file in study["figures"] if "_redrawn" in file}
+    assert sorted(re.findall(r"!\[(.*?)\]", page)) == sorted(set(study["figures"]) - twinned)
+    for exhibit in paper_page.context(study, HOME)["exhibits"]:
+        assert len(exhibit["figures"]) <= 1 and len(set(exhibit["causes"])) == len(
+            exhibit["causes"]
+        )
     assert all(f"{name}/{file})" in page for file in study["tables"])
     assert len(re.findall(r"\. [A-Z]", study["finding"])) == 1  # two sentences
     for section in page.split("\n### ")[1:]:
@@ -79,6 +84,16 @@ def test_a_layout_shows_every_number_that_is_printed_in_its_table(name):
             shown = pd.Series(re.findall(r"-?[\d.]+", " ".join(cell.printed for cell in cells)))
             wanted = pd.Series(printed_cells(group)).value_counts()
             assert (shown.value_counts().reindex(wanted.index) >= wanted).all()
+
+
+def test_a_gauge_that_the_paper_has_stands_in_its_row_and_in_no_other():
+    name = "cdpms_portugal"
+    tables = Beside(content_of(name), STUDIES[name]["rows"], HOME / "results" / name).tables()
+    for table in (tables[f"Table {number}"] for number in (3, 4, 5)):
+        (cells,) = [cells for labels, cells in table.rows if labels == ["RG11"]]
+        assert all(cell.printed and cell.ours for cell in cells)
+        assert len(table.other_rows) == 22 and "Adorigo" not in str(table.other_rows)
+    assert all(cell.ours for _, cells in tables["Table 3"].other_rows for cell in cells)
 
 
 def test_synthetic_values_never_stand_beside_printed_ones():

@@ -104,6 +104,7 @@ CLAIMS = {
     f"{study} {i}": claim
     for study in notebooks.studies()
     for i, claim in enumerate(Paper(study, "").content["against"])
+    if "lines" in claim
 }
 
 
@@ -129,7 +130,7 @@ def test_the_committed_results_come_from_the_full_observed_run_and_cover_the_pap
     for exhibit in summary.inventory(HOME).itertuples():
         assert all((HOME / file).is_file() for file in exhibit.ours.split())
         assert exhibit.note and not exhibit.note.startswith("Not made"), exhibit
-        assert bool(exhibit.ours) == (exhibit.status in ("regenerated", "analogue"))
+        assert bool(exhibit.ours) == (exhibit.status != "missing")
 
 
 def test_the_committed_claims_are_those_of_the_papers_and_the_readme_shows_them():

@@ -165,6 +165,7 @@ SAME = "The same inputs and settings as the paper's."
         ({"basis": "theory", "note": "See."}, "synthetic", False, ("regenerated", f"{SAME} See.")),
         ("", "substitute-data", False, ("analogue", "Our gauges.")),
         ({"substitute": "A grid."}, "substitute-data", False, ("analogue", "A grid.")),
+        ({"diagram": "Our own."}, "substitute-data", True, ("diagram", "Our own.")),
         ("", "synthetic", False, ("analogue", "It is made from SYNTHETIC stand-ins.")),
         ("Bars.", "original-data", True, ("analogue", "Bars. The run used the quick settings.")),
     ],

@@ -85,7 +85,8 @@ def test_a_false_number_and_a_broken_method_each_change_a_verdict_and_fail_the_r
     edit("dronelib/methods/kendall.py", "inner + sum(terms)", "inner + 0.9 * sum(terms)")
     edit("dronelib/methods/kendall.py", "np.asarray(t) - (1 -", "np.asarray(t) - 0.9 * (1 -")
     assert "true drought level" in run(project, *words, ok=False)
-    assert pd.read_csv(out / "claims.csv").verdict[:3].tolist() == ["holds", "fails", "not-tested"]
+    verdicts = pd.read_csv(out / "claims.csv").verdict[:4].tolist()
+    assert verdicts == ["holds", "fails", "holds", "not-tested"]
 
     assert pd.read_csv(out / "scorecard.csv").verdict[0] == "reproduced"
     edit(f"data/published/{FIRST}.yaml", "below -1: 15.9", "below -1: 55.9")

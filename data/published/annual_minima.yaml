@@ -19,6 +19,7 @@ claims:
     claim: >-
       A generalized normal law fits the annual minima better than the GEV of extreme value theory.
     where: Abstract; section 5
+    kind: theory
     basis: theory
     test: >-
       For every window we compare the two laws' AIC, with an interval over the replicates. The
@@ -29,6 +30,7 @@ claims:
   generalized_normal:
     claim: The annual minima follow a generalized normal law.
     where: Abstract; section 5
+    kind: theory
     basis: theory
     test: >-
       We set the fitted law's return periods beside those of the process itself, down to -4, and ask
@@ -39,6 +41,7 @@ claims:
   window:
     claim: The longer the accumulation window, the less often a year passes a given threshold.
     where: Abstract; section 5
+    kind: theory
     basis: theory
     test: >-
       We divide the return period of each window by that of the next shorter one, at -2 and -3,
@@ -49,6 +52,7 @@ claims:
   resolution:
     claim: A daily index passes a threshold in more years than a monthly index with the same window.
     where: Abstract; section 5
+    kind: theory
     basis: theory
     test: >-
       We divide the monthly return period by the daily one, at -2 and -3, for each window that has
@@ -60,49 +64,55 @@ claims:
     claim: >-
       An SPI below -2 has a chance of 2.3% on a given day, but of about 7% to 88% in a given year.
     where: Section 5
+    kind: theory
     basis: theory
     test: We count the simulated years that dip below -2, for the paper's windows.
     chosen: after
     holds_if:
       the least chance (%): {above: 6, below: 8}
       the greatest chance (%): {above: 87, below: 89}
-  runs_contribute:
+  clusters_contribute:
     claim: The clustering of extremes may partly explain the GEV's poorer fit.
     where: Section 4.2
+    kind: explanation
     basis: theory
     test: >-
       We take the GEV's least shortfall in AIC among the daily indices, and subtract that for 365
-      independent values a year, whose extremes do not cluster.
+      independent values a year, whose extremes do not cluster. But a moving average also leaves a
+      year fewer fresh values. So a year of each null world has one independent value for each
+      length of that window, and no clustering.
     chosen: after
     holds_if:
       that difference, per 1,000 years,: {above: 0, margin: 0.5}
-  runs_explain:
+  clusters_explain:
     claim: That clustering breaks Berman's theorem, and is the likely reason for the poorer fit.
     where: Sections 4.2 and 5
+    kind: explanation
     basis: theory
     test: >-
       The paper offers this as a hypothesis that needs more research. If clustering itself is the
       reason, then at one and the same window the GEV should fall further behind for the daily
       index, whose extremes come in far longer runs, than for the monthly one. We divide the two
-      shortfalls in AIC, each summed over the windows of two months or more that have both.
+      shortfalls in AIC, each summed over the windows of two months or more that have both. In the
+      null worlds, a new sample of the monthly minima stands for the daily ones.
     chosen: after
     holds_if:
       that ratio: {above: 1, margin: 0.25}
   observed:
     claim: In most places a real SPI has little memory beyond that of its moving average.
     where: Sections 3.2 and 4.1
+    kind: description
     basis: substitute-data
     test: >-
       We compute the daily SPI as the authors' code does, with 18 knots and clipped at ±3.5, and set
       its autocorrelation beside the simulated 95% band, up to twice the window. Intervals resample
-      sites. Each null world gives the sites' own rain a slow swing of climate that doubles the
-      variance of its yearly totals.
+      sites. The control gives the sites' own rain a slow swing of climate that doubles the variance
+      of its yearly totals.
     chosen: after
     holds_if:
       the share of lags inside the band (%): {above: 50}
       the mean distance from the ideal autocorrelation: {below: 0.1}
-    if_common: So it is true as a description, but this test would often miss such memory.
-retired_claims: [law, clustering]
+retired_claims: [law, clustering, runs_contribute, runs_explain]
 against:
   - claim: >-
       For the short windows, Table B1 holds likelihood fits, not the L-moment fits that the text
@@ -133,6 +143,13 @@ against:
       >>> q = 6
       >>> round((q + 1) * q / q**2, 3)
       1.167
+  - claim: >-
+      Section 3.3 calls an index of -2.5 "D3" and one of -0.764 "D1". By the limits in the caption
+      of Figure 4, and also by those of section 1, they are D4 and D0.
+    lines: |
+      >>> limits = {"D0": -0.5, "D1": -0.8, "D2": -1.3, "D3": -1.6, "D4": -2.0}
+      >>> [max(name for name in limits if index <= limits[name]) for index in (-2.5, -0.764)]
+      ['D4', 'D0']
 substitute: Thirteen daily gauge records stand in for the 23 cells of GSWP3.
 unlike_original: >-
   The paper names five of its 23 sites, and gives no coordinates, so our cells of GSWP3 need not be
@@ -142,17 +159,17 @@ exhibits:
   Figure 1: &simulated {basis: theory}
   Figure 2: *simulated
   Figure 3: ""
-  Figure 4: &likelihood
+  Figure 4: &l_moments
     basis: theory
-    departs: We draw the likelihood fit, which the paper's tables hold; the authors' scripts draw the L-moment fit.
-  Figure 5: *likelihood
+    note: It has the L-moment fit, which the authors' scripts draw.
+  Figure 5: *l_moments
   Table 1: *simulated
   Table 2: *simulated
-  Figure 6: *likelihood
-  Figure 7: *likelihood
+  Figure 6: *l_moments
+  Figure 7: *l_moments
   Figure A1: *simulated
   Figure A2: *simulated
-  Figure A3: *simulated
+  Figure A3: *l_moments
   Figure A4: *simulated
   Figure A5: ""
   Figure A6: ""
@@ -160,10 +177,10 @@ exhibits:
   Figure A8: ""
   Figure A9: ""
   Figure A10: ""
-  Figure A11: *likelihood
+  Figure A11: *l_moments
   Figure A12: *simulated
   Figure A13: *simulated
-  Figure A14: *likelihood
+  Figure A14: *l_moments
   Figure A15: {basis: theory, departs: The paper does not say which series it used; we show both.}
   Table B1: *simulated
 layouts:
@@ -332,12 +349,13 @@ numbers:
     what: chance of a year below -2 (%), as given again
     basis: theory
     reason: *monte_carlo
-    values: {"daily, 15": 87.7, "daily, 90": 37.8, "monthly, 3": 18.5}
-    known:
-      - items: ["daily, 15"]
-        absolute: 0.15
-        verdict: differs
-        cause: This is one over Table 1's rounded 1.14 years; section 3.3 gives 87.6.
+    values: {"daily, 90": 37.8, "monthly, 3": 18.5}
+  chance_from_table:
+    where: Section 5
+    what: chance of a year below -2 (%), from the 15-day return period of Table 1
+    basis: published-inputs
+    reason: Within rounding. Section 3.3 gives 87.6, from the unrounded period.
+    value: 87.7
   periods:
     where: Sections 3.3 and 3.4
     what: return period (years) in the text

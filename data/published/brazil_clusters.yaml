@@ -3,6 +3,10 @@ paper: >-
   Pontes Filho, J. D. A. (2023). Multivariate analysis of spatio-temporal droughts: a way to advance
   drought planning and management. PhD thesis, Universidade Federal do Ceará. Chapter 5 and
   Appendix A.
+caveat: &two_readings >-
+  The thesis's rules for tracking can be read in several ways. We judge each claim under the stated
+  rules, and under the reading that comes closest to its Table 8, which we picked afterwards. A
+  verdict that differs between the two is undecided.
 about:
   title: Drought clusters in Northeast Brazil
   authors: Pontes Filho
@@ -11,136 +15,137 @@ about:
   note: We worked from chapter 5 of this PhD thesis.
   link_is: a journal version
   question: >-
-    When droughts are followed over the map month by month, do those that start in the centre of the
-    region grow the largest? The thesis says yes, and suggests a cause in the climate.
+    When droughts are followed over the map month by month, are those that start in the centre of the
+    region the largest? The thesis says yes, and suggests a cause in the climate.
 claims:
   centre_area:
-    claim: Droughts that begin in the centre of the Northeast become wider than others.
+    claim: Droughts that begin in the centre of the Northeast are wider than others, on average.
     where: Abstract; section 5.5
+    kind: description
     basis: substitute-data
     test: >-
       We divide the geometric mean area of the central SPI-3 events by that of all events. The
-      interval resamples events. The null worlds have one climate everywhere.
+      interval resamples events. The control shuffles the zones among the events.
     chosen: after
     holds_if:
       that ratio: {above: 1, margin: 0.1}
-    if_common: >-
-      So it is true as a description, and no evidence of a cause in the climate: a wide drought must
-      have its centroid near the middle.
   centre_deficit:
     claim: >-
-      Droughts that begin in the centre of the Northeast become more severe, summed over their
-      cells, than others.
+      Droughts that begin in the centre of the Northeast are more severe than others, summed over
+      their cells and months.
     where: Abstract; section 5.5
+    kind: description
     basis: substitute-data
     test: >-
       We divide the geometric mean deficit of the central SPI-3 events by that of all events. The
-      interval resamples events. The null worlds have one climate everywhere.
+      interval resamples events. The control shuffles the zones among the events.
     chosen: after
     holds_if:
       that ratio: {above: 1, margin: 0.1}
-    if_common: >-
-      So it is true as a description, and no evidence of a cause in the climate: a wide drought must
-      have its centroid near the middle.
   centre_duration:
-    claim: Droughts that begin in the centre of the Northeast become longer than others.
+    claim: Droughts that begin in the centre of the Northeast last longer than others.
     where: Abstract; section 5.5
+    kind: description
     basis: substitute-data
     test: >-
       We divide the geometric mean duration of the central SPI-3 events by that of all events. The
-      interval resamples events. The null worlds have one climate everywhere.
+      interval resamples events. The control shuffles the zones among the events.
     chosen: after
     holds_if:
       that ratio: {above: 1, margin: 0.1}
-    if_common: >-
-      So it is true as a description, and no evidence of a cause in the climate: a wide drought must
-      have its centroid near the middle.
   cause:
     claim: The centre's droughts are worse because the tropical rain belt reaches it less easily.
     where: Section 5.5
+    kind: explanation
     basis: substitute-data
     test: We would relate the events to the position of the rain belt.
-    missing: It needs data on the atmosphere, which neither the thesis nor we use.
-  east:
+    missing: >-
+      This needs data on the atmosphere, which neither the thesis nor we use. The pattern alone is
+      no evidence for it, since a wide drought must be centred near the middle of any map.
+  east_stays:
     claim: Droughts that begin on the east coast do not usually spread over the whole region.
     where: Section 5.5
+    kind: description
     basis: substitute-data
     test: >-
       We take the share of the SPI-3 events born in our two eastern boxes that ever cover half of
-      the domain, and subtract that share among the other events. The interval is Newcombe's, since
-      resampling gives a count of zero no uncertainty. The null worlds have one climate everywhere.
+      the domain, with Wilson's interval. The control takes the five events that are largest at
+      onset in their place.
     chosen: after
     holds_if:
-      the difference, in points,: {below: 0, margin: 1}
-    if_common: >-
-      So it is true as a description, and no evidence of a cause in the climate: a wide drought must
-      have its centroid near the middle.
+      that share (%): {below: 50}
   scale_duration:
     claim: A longer SPI scale gives longer events.
     where: Sections 5.4 and 5.5
+    kind: description
     basis: substitute-data
     test: >-
       Over the events of all scales, we take the rank correlation of the scale with the duration.
-      The interval resamples events. In each null world, stretches of one simulated field stand for
-      the scales, so that all have the same memory.
+      The interval resamples events. In the control, stretches of one simulated field stand for the
+      scales, so that all have the same memory.
     chosen: after
     holds_if:
       that correlation: {above: 0, margin: 0.1}
   scale_speed:
     claim: A longer SPI scale gives events whose centroids move more slowly.
     where: Sections 5.4 and 5.5
+    kind: description
     basis: substitute-data
     test: >-
       We take the scale's rank correlation with the centroid's speed, with the same interval and
-      null worlds.
+      control.
     chosen: after
     holds_if:
       that correlation: {below: 0, margin: 0.1}
   least_area:
     claim: The least area strongly changes the number of events.
     where: Sections 5.4 and 5.5
+    kind: description
     basis: substitute-data
     test: >-
       We ask for the least area at onset only, as the thesis words it, and vary it from 0.8% to
-      4.8%, with the least overlap at 1.6%. In the null worlds all cells move together, so that
-      droughts have one size.
+      4.8%, with the least overlap at 1.6%. In the control all cells move together, so that droughts
+      have one size.
     chosen: after
     holds_if:
       the largest count of events over the smallest: {above: 1, margin: 0.5}
   least_overlap:
     claim: The least overlap does not change the number of events.
     where: Sections 5.4 and 5.5
+    kind: description
     basis: substitute-data
     test: >-
       We vary the least overlap from 0.8% to 4.8%, with the least area at 1.6%, asked at onset only.
-      The null worlds are simulated fields with many small clusters, for which the overlap matters.
+      The control is a simulated field with many small clusters, for which the overlap matters.
     chosen: after
     holds_if:
       the largest count of events over the smallest: {below: 1.1}
   main_years:
     claim: The main droughts were those of 1950–56, 1957–61, 1980–84, 2012–14 and 2015–18.
     where: Section 5.3.1
+    kind: description
     basis: substitute-data
     test: >-
       Any few years hold some event, so finding one proves nothing. We divide the mean area in
       drought during those years by that in the other years, with an interval that resamples years.
-      In the null worlds they are ordinary years.
+      The controls are simulated fields, in which they are ordinary years.
     chosen: after
     holds_if:
       the ratio of areas: {above: 1, margin: 0.25}
   main_long:
     claim: Each of those five lasted over two years.
     where: Section 5.3.1
+    kind: description
     basis: substitute-data
     test: >-
-      In each period we take the event with the most area, in our records and in the same null
-      worlds.
+      In each period we take the event with the most area, in our records and in the same control.
     chosen: after
     holds_if:
       the shortest of them, in months,: {above: 24}
   main_wide:
     claim: Each of those five was wide.
     where: Section 5.3.1
+    kind: description
     basis: substitute-data
     test: >-
       The thesis chose them for their extent in space too, and gives no limit, so we set a lenient
@@ -149,8 +154,7 @@ claims:
     chosen: after
     holds_if:
       that ratio: {above: 1}
-    if_common: So it is true as a description, but a few years of any such field often hold as wide an event.
-retired_claims: [centre, scales, thresholds, main]
+retired_claims: [centre, scales, thresholds, main, east]
 against:
   - claim: Section 5.4 equates 0.8, 1.6, 3.2 and 4.8% with 1, 7, 14 and 21 cells. The first implies another domain than the rest.
     lines: |
@@ -161,8 +165,12 @@ against:
       >>> from math import cos, radians
       >>> round((0.5 * 111) ** 2 * cos(radians(18)), -2)
       2900.0
+  - claim: >-
+      Section 5.4 says that the centroid's speed rises with the SPI's scale, and in the next sentence
+      that it is smaller at the longer scales. Section 5.5 says the latter, and so do our results.
 substitute: GPCC at 1° from 1951 stands in for CRU TS at 0.5° from 1950.
 on_original:
+  caveat: *two_readings
   numbers:
     main_droughts: &our_reading
       cause: >-
@@ -172,14 +180,14 @@ on_original:
     domain_cells: *our_reading
     centre: {cause: "Our zones are approximate boxes, and a few long events decide each zone's mean."}
 exhibits:
-  Figure 20: {basis: theory, departs: It is our own made-up grid.}
+  Figure 20: {diagram: It is our own made-up grid.}
   Table 7: The thesis's table defines the measures; ours gives their values.
   Figure 21: The thesis gives its zones only as a picture; ours are boxes.
   Figure 22: ""
   Figure 23: The zones are our boxes.
   Figure 24: The zones are our boxes.
   Figure 25: ""
-  Table 8: We add other readings of the thresholds.
+  Table 8: We add a second reading of the rules.
   Figure A1: ""
   Figure A2: ""
   Figure A3: ""
@@ -194,18 +202,24 @@ layouts:
   Table 8:
     title: >-
       The number of events, their median duration in months and their median area in km², as the
-      least area or the least overlap changes.
+      least area or the least overlap changes. The columns marked † have the reading that comes
+      closest, which we picked after seeing this table. So its agreement proves nothing, and is not
+      scored. For 0.8% it takes one cell, as the thesis does.
     heads: [threshold (%)]
     rows: [0.8, 1.6, 3.2, 4.8]
     from: sensitivity
-    ours: [sensitivity.csv]
+    ours: [sensitivity.csv, closest_reading.csv]
     columns:
       events by least area: {key: "minimum area {0}, events"}
       duration by least area: {key: "minimum area {0}, duration"}
       area by least area: {key: "minimum area {0}, area", decimals: 0}
+      events by least area †: {key: "minimum area {0}, closest events"}
+      duration by least area †: {key: "minimum area {0}, closest duration"}
       events by least overlap: {key: "minimum overlap {0}, events"}
       duration by least overlap: {key: "minimum overlap {0}, duration"}
       area by least overlap: {key: "minimum overlap {0}, area", decimals: 0}
+      events by least overlap †: {key: "minimum overlap {0}, closest events"}
+      duration by least overlap †: {key: "minimum overlap {0}, closest duration"}
 inputs:
   cell_degrees: # section 5.2
     value: 0.5
@@ -239,8 +253,8 @@ numbers:
     relative: 0.25
     reason: Within a stated band of 25%.
     cause: >-
-      We find many more and shorter events. A smoother field and an unstated least duration could
-      explain it, and under the stated rules an overlap above the least area must add events.
+      Under the stated rules we find many more and shorter events. The thesis's code may take steps
+      that its text does not state, such as those of the reading marked †.
     scored_elsewhere: ["*, area", "minimum overlap 1.6, *"]
     table: |
       threshold,events,duration,area

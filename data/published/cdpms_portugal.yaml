@@ -3,6 +3,7 @@ paper: >-
   Pontes Filho, J. D., Portela, M. M., Studart, T. M. C. and Souza Filho, F. A. (2019). A continuous
   drought probability monitoring system, CDPMS, based on copulas. Water 11(9), 1925. Chart 4 is
   from chapter 3 of Pontes Filho (2023), PhD thesis, Universidade Federal do Ceará.
+caveat: We cannot explain our lower skill in December.
 about:
   title: Continuous drought monitoring in Portugal
   authors: Pontes Filho, Portela, Studart and Souza Filho
@@ -15,36 +16,32 @@ claims:
   growth:
     claim: The forecast gains skill as the months of the rainy season come in.
     where: Abstract; section 4.4
+    kind: description
     basis: substitute-data
     test: >-
       We follow the paper's protocol: thresholds from the whole record, and copulas fitted without
       the season that is forecast. The measure is the slope of the pooled Brier skill for moderate
-      drought against the months known. Intervals resample whole seasons. In the null worlds the
-      last month makes each season's total unforeseeable.
+      drought against the months known. Intervals resample whole seasons. In the control, the last
+      month makes each season's total unforeseeable.
     chosen: after
     holds_if:
       the gain in skill per month: {above: 0, margin: 0.03}
-    if_common: >-
-      So it is true as a description, and no evidence of memory in the weather: it follows from the
-      rain so far being part of the total.
   reference:
     claim: From rain alone, the system foresees drought better than a fixed chance of 20% does.
     where: Sections 4.4 and 6
+    kind: description
     basis: substitute-data
     test: >-
-      We take the same Brier skill, averaged over the months, with the same interval and null
-      worlds.
+      We take the same Brier skill, averaged over the months, with the same interval and control.
     chosen: after
     holds_if:
       the mean skill: {above: 0, margin: 0.03}
-    if_common: >-
-      So it is true as a description, and no evidence of memory in the weather: it follows from the
-      rain so far being part of the total.
   copula:
     claim: >-
       The system owes its skill to the copula's power to model complex dependence between the rain
       of different intervals.
     where: Abstract
+    kind: explanation
     basis: substitute-data
     test: >-
       Under the paper's protocol we compare its skill with that of two simpler forecasts: a count of
@@ -58,47 +55,44 @@ claims:
   regions:
     claim: The system anticipates which places will end the season in drought.
     where: Sections 4.3 and 6
+    kind: description
     basis: substitute-data
     test: >-
       Within each season we pair every gauge that ended in moderate drought with every gauge that
       did not, and ask which had the higher probability two months before the end. The interval
-      resamples seasons. In the null worlds the last month makes each season's total unforeseeable.
+      resamples seasons. In the control, the last month makes each season's total unforeseeable.
     chosen: after
     holds_if:
       the share of pairs in the right order (%): {above: 50, margin: 10}
-    if_common: >-
-      So it is true as a description, and no evidence of memory in the weather: it follows from the
-      rain so far being part of the total.
-  alerts:
+  alerts_inform:
     claim: >-
       Its probabilities can support drought alerts; in two example seasons, by the end of January.
     where: Abstract; sections 4.3 and 5.2
+    kind: description
     basis: substitute-data
     test: >-
-      We call a probability above one half, two months before the end, an alert, and count the
-      alerts that ended in moderate drought. The interval resamples seasons. In the null worlds the
-      last month makes each season's total unforeseeable. A world that raises no alert scores zero.
+      The paper sets no rule for an alert. We call a probability above one half, two months before
+      the end, an alert, and count the alerts that ended in moderate drought. From their share we
+      subtract the share of all seasons that did. The interval resamples seasons. In the control,
+      the last month makes each season's total unforeseeable. If that leaves no alert, it scores
+      zero.
     chosen: after
     holds_if:
-      the share of alerts that came true (%): {above: 50}
-    if_common: >-
-      So it is true as a description, and no evidence of memory in the weather: it follows from the
-      rain so far being part of the total.
+      that difference, in points,: {above: 0, margin: 10}
   intensity:
     claim: It is less sure of the more intense classes of drought than of the moderate one.
     where: Section 6
+    kind: description
     basis: substitute-data
     test: >-
       We subtract the pooled skill for extreme drought from that for moderate drought. In short
       records the class's probability and its fitted threshold can be different events, so the
-      copula is asked about the threshold's own rank. In the null worlds the last month makes each
+      copula is asked about the threshold's own rank. In the control, the last month makes each
       season's total unforeseeable.
     chosen: after
     holds_if:
       the loss of skill: {above: 0, margin: 0.03}
-    if_common: >-
-      So it is true as a description, and needs no special cause: a rarer class is harder to foresee
-      in any such sum.
+retired_claims: [alerts]
 against:
   - claim: Figure 5 dates a widespread drought to 2012/13. In IPMA's mainland series that season was wet, and the one before it dry.
     needs: portugal
@@ -107,20 +101,35 @@ against:
       >>> rain = portugal.load().data.areal
       >>> [round(float(rain.sel(time=slice(f"{y}-10", f"{y + 1}-03")).sum())) for y in (2011, 2012)]
       [328, 805]
-substitute: Other SNIRH gauges, with 30 to 70 seasons each, stand in for the paper's 45 gauges of 100 seasons.
+  - claim: >-
+      In our copy, Table 2 has Frank's copula with the sign of θ reversed, so that a positive θ would
+      mean negative dependence. Table 6 pairs θ = 1.75 with τ = 0.19, which fits the usual form.
+    lines: |
+      >>> from math import expm1, log1p
+      >>> theta = 1.75
+      >>> printed = log1p(expm1(theta / 2) ** 2 / expm1(theta)) / theta  # at u = v = 0.5
+      >>> round(printed, 2), printed < 0.5 * 0.5
+      (0.2, True)
+substitute: >-
+  SNIRH gauges with 30 to 70 seasons each stand in for the paper's 45 gauges of 100 seasons. Only
+  Adorigo is in both sets.
 unlike_original: >-
   Only 10 of the 45 gauges were open in 1918. The authors filled the gaps from gauges that they do
   not list, so even SNIRH's own records need not agree within rounding.
 exhibits:
   Figure 1: ""
-  Figure 2: {basis: theory, departs: It is our own diagram of the same steps.}
+  Figure 2: {diagram: It is our own diagram of the same steps.}
   Table 1: {basis: theory}
-  Table 2: It holds formulas only. The notebook names the families, and pyvinecopulib has them.
+  Table 2:
+    basis: theory
+    note: >-
+      The lesson evaluates each formula, and requires it to agree with pyvinecopulib. We give Frank's
+      in the usual form. The printed one has the opposite sign of θ.
   Table 3: ""
   Figure 3: ""
   Table 4: The paper names no law for the thresholds; we take Pearson III.
   Figure 4: ""
-  Figure 5: {substitute: "Our gauges are other ones and end by 2005, so we map an earlier dry season."}
+  Figure 5: {substitute: "Our records end by 2005, so we map an earlier dry season."}
   Table 5: ""
   Figure 6: ""
   Figure 7: ""
@@ -136,18 +145,31 @@ layouts:
     columns:
       probability: {from: classes, key: "{0}", ours: "{0}, probability"}
       SPI below: {from: class_limits, key: "{0}", ours: "{0}, spi"}
+  Table 2:
+    title: >-
+      The five families of copulas. Φ and T are the normal and Student's distribution functions, of
+      two variables where they have the correlation ρ.
+    heads: [family]
+    rows: [Gumbel, Frank, Clayton, Gaussian, Student t]
+    from: family_classes
+    ours: [copula_families.csv]
+    columns:
+      class: {key: "{0}"}
+      C(u, v): {key: "{0}, formula"}
+      range: {key: "{0}, range"}
   Table 3:
     title: The gauges, with their positions in degrees.
     heads: [gauge]
     from: gauges
-    ours: [gauges.csv]
+    ours: [gauges_by_id.csv]
     other_rows: true
-    columns: {code: {}, lat: {}, lon: {}}
+    columns: {name: {}, code: {}, lat: {}, lon: {}}
   Table 4:
     title: The rain from October to March, in mm, below which each class of drought begins.
     heads: [gauge]
     from: thresholds
     ours: [thresholds.csv]
+    same_rows: gauges_by_id.csv
     other_rows: true
     columns: {moderate: {}, severe: {}, extreme: {}}
   Table 5:
@@ -155,6 +177,7 @@ layouts:
     heads: [gauge]
     from: skill
     ours: [skill.csv]
+    same_rows: gauges_by_id.csv
     other_rows: true
     foot: {label: average, from: [mean_skill, column_means]}
     columns:
@@ -189,56 +212,58 @@ layouts:
       n = 4: {key: "{0}, 4", ours: "{0}, 4, copula_alone"}
       n = 5: {key: "{0}, 5", ours: "{0}, 5, copula_alone"}
 inputs:
+  family_classes: # Table 2
+    values: {Gumbel: Archimedean, Frank: Archimedean, Clayton: Archimedean, Gaussian: elliptical, Student t: elliptical}
   class_limits: # Table 1
     values: {moderate: -0.84, severe: -1.28, extreme: -1.65}
   gauges: # Table 3
     table: |
-      gauge,code,lat,lon
-      RG01,01G/03UG,42.0180,-8.3890
-      RG02,03N/01G,41.8280,-7.3056
-      RG03,03I/03UG,41.7650,-8.1470
-      RG04,03L/02UG,41.7530,-7.5348
-      RG05,04R/03UG,41.5240,-6.5580
-      RG06,04J/06UG,41.5127,-7.9792
-      RG07,04K/02G,41.5008,-7.7460
-      RG08,06N/01C,41.3032,-7.2828
-      RG09,06P/02UG,41.1790,-6.8900
-      RG10,06O/04UG,41.1650,-7.0510
-      RG11,07L/01U,41.1460,-7.6070
-      RG12,09J/02U,40.8060,-7.9630
-      RG13,09O/02U,40.6880,-7.1630
-      RG14,11L/01UG,40.4940,-7.5930
-      RG15,12F/02C,40.1840,-8.6020
-      RG16,13I/01G,40.1568,-8.1133
-      RG17,13F/01G,40.0521,-8.6250
-      RG18,13O/01UG,40.0420,-7.0180
-      RG19,15G/01UG,39.8270,-8.3810
-      RG20,14N/02UG,39.8269,-7.2660
-      RG21,16L/03UG,39.5160,-7.6690
-      RG22,17M/01G,39.4116,-7.4525
-      RG23,17F/01UG,39.3910,-8.6630
-      RG24,17I/02UG,39.3490,-8.1410
-      RG25,18L/01UG,39.2182,-7.6844
-      RG26,18C/01G,39.1990,-9.0640
-      RG27,20I/01G,38.8965,-8.0136
-      RG28,20O/02UG,38.8873,-7.0898
-      RG29,20E/02UG,38.8600,-8.7460
-      RG30,20L/01G,38.8416,-7.6159
-      RG31,21A/01C,38.8020,-9.4570
-      RG32,21K/02UG,38.7690,-7.7161
-      RG33,23K/01UG,38.4605,-7.7505
-      RG34,23G/01C,38.4196,-8.3952
-      RG35,24L/01C,38.2793,-7.5605
-      RG36,25P/01UG,38.1321,-7.0013
-      RG37,26I/01UG,37.9645,-8.0227
-      RG38,26L/01UG,37.9426,-7.6038
-      RG39,27G/01G,37.7030,-8.4825
-      RG40,27I/01G,37.6976,-8.0933
-      RG41,28L/01UG,37.6371,-7.6619
-      RG42,28I/02U,37.6020,-8.0810
-      RG43,28G/01C,37.5101,-8.4433
-      RG44,31K/01UG,37.1487,-7.7847
-      RG45,31E/03C,37.0820,-8.7180
+      gauge,name,code,lat,lon
+      RG01,Merufe,01G/03UG,42.0180,-8.3890
+      RG02,Travancas,03N/01G,41.8280,-7.3056
+      RG03,Leonte,03I/03UG,41.7650,-8.1470
+      RG04,Soutelo (Chaves),03L/02UG,41.7530,-7.5348
+      RG05,Campo de Víboras,04R/03UG,41.5240,-6.5580
+      RG06,Cabeceiras de Basto,04J/06UG,41.5127,-7.9792
+      RG07,Santa Marta da Montanha,04K/02G,41.5008,-7.7460
+      RG08,Folgares,06N/01C,41.3032,-7.2828
+      RG09,Carviçais,06P/02UG,41.1790,-6.8900
+      RG10,Moncorvo,06O/04UG,41.1650,-7.0510
+      RG11,Adorigo,07L/01U,41.1460,-7.6070
+      RG12,Pindelo dos Milagres,09J/02U,40.8060,-7.9630
+      RG13,Freixedas,09O/02U,40.6880,-7.1630
+      RG14,Gouveia,11L/01UG,40.4940,-7.5930
+      RG15,Santo Varão,12F/02C,40.1840,-8.6020
+      RG16,Góis,13I/01G,40.1568,-8.1133
+      RG17,Soure,13F/01G,40.0521,-8.6250
+      RG18,Penha Garcia,13O/01UG,40.0420,-7.0180
+      RG19,Alvaiázere,15G/01UG,39.8270,-8.3810
+      RG20,Ladoeiro,14N/02UG,39.8269,-7.2660
+      RG21,Nisa,16L/03UG,39.5160,-7.6690
+      RG22,Castelo de Vide,17M/01G,39.4116,-7.4525
+      RG23,Pernes,17F/01UG,39.3910,-8.6630
+      RG24,Bemposta,17I/02UG,39.3490,-8.1410
+      RG25,Alter do Chão,18L/01UG,39.2182,-7.6844
+      RG26,Pragança,18C/01G,39.1990,-9.0640
+      RG27,Pavia,20I/01G,38.8965,-8.0136
+      RG28,Caia (Monte Caldeiras),20O/02UG,38.8873,-7.0898
+      RG29,Santo Estevão,20E/02UG,38.8600,-8.7460
+      RG30,Estremoz,20L/01G,38.8416,-7.6159
+      RG31,Colares (Sarrazola),21A/01C,38.8020,-9.4570
+      RG32,Évora-Monte,21K/02UG,38.7690,-7.7161
+      RG33,São Manços,23K/01UG,38.4605,-7.7505
+      RG34,Barragem de Pego do Altar,23G/01C,38.4196,-8.3952
+      RG35,Amieira,24L/01C,38.2793,-7.5605
+      RG36,Barrancos,25P/01UG,38.1321,-7.0013
+      RG37,Santa Vitória,26I/01UG,37.9645,-8.0227
+      RG38,Serpa,26L/01UG,37.9426,-7.6038
+      RG39,Relíquias,27G/01G,37.7030,-8.4825
+      RG40,Castro Verde,27I/01G,37.6976,-8.0933
+      RG41,Mértola,28L/01UG,37.6371,-7.6619
+      RG42,Rosário (Almodôvar),28I/02U,37.6020,-8.0810
+      RG43,Barragem de Mira,28G/01C,37.5101,-8.4433
+      RG44,Santa Catarina (Tavira),31K/01UG,37.1487,-7.7847
+      RG45,Valverde,31E/03C,37.0820,-8.7180
   copulas: # Table 6
     table: |
       months_known,family,theta,nu,name
@@ -377,7 +402,7 @@ numbers:
     what: mean Brier skill, by months known
     basis: substitute-data
     reason: Within our interval from resampling seasons.
-    cause: Our gauges end by 2005, and the period is a likelier cause than the place; the review has the evidence.
+    cause: We cannot explain this miss. The review tries the place and the period of our gauges.
     values: {1: 0.03, 2: 0.16, 3: 0.30, 4: 0.51, 5: 0.70}
   column_means:
     where: Table 5
@@ -405,7 +430,7 @@ numbers:
     what: share of gauges choosing a copula (%), by months known
     basis: substitute-data
     reason: Within our exact binomial interval.
-    cause: AIC tells these families apart poorly in 30 to 70 seasons, and our gauges are other ones.
+    cause: AIC tells these families apart poorly in 30 to 70 seasons, and all but one of our gauges are other ones.
     values:
       1, Frank: 31
       1, Clayton: 38

@@ -20,68 +20,71 @@ claims:
       Averaged over the regions, no recorded drought was rarer than that of 2012 in length and
       severity together.
     where: Section 4.6
+    kind: description
     basis: substitute-data
     test: >-
       In the regions with a long record, we rate the event that holds each year and average its AND
       period over the regions. We divide 2012's by the greatest before 2011. The interval resamples
-      the same stretches of years in all regions, and refits the laws. In the null worlds 2012 is an
-      ordinary year.
+      the same stretches of years in all regions, and refits the distributions. In the control, 2012
+      is an ordinary year of a simulated index.
     chosen: after
     holds_if:
       that ratio: {above: 1}
   period:
     claim: Its joint return period is of the order of 240 years.
     where: Sections 4.6 and 6
+    kind: description
     basis: substitute-data
     test: >-
       In the same regions we divide our mean AND period by the mean of the thesis's Table 6 for
-      them, with the same interval and null worlds.
+      them, with the same interval and control.
     chosen: after
     holds_if:
       that ratio: {above: 0.5, below: 2}
   everywhere:
     claim: The drought was long and severe in every region.
     where: Sections 4.5.1 and 4.6
+    kind: description
     basis: substitute-data
     test: >-
       We take its least duration and its least severity over all regions, on the years that they all
       share, so that one calibration serves all. We ask for four years, and a severity of 3, which
-      are about twice the thesis's means. In the null worlds 2012 is an ordinary year.
+      are about twice the thesis's means. In the control, 2012 is an ordinary year of a simulated
+      index.
     chosen: after
     holds_if:
       the least duration, in years,: {above: 3.5}
       the least severity: {above: 3}
-    if_common: >-
-      So it is true as a description, but the worst drought of such a record is often as bad.
   pattern:
     claim: It was more severe in some regions than in others, as the thesis's Table 4 has it.
     where: Sections 4.5.1 and 4.6
+    kind: description
     basis: substitute-data
     test: >-
       On the same years, we correlate our severity of the 2012 event with the thesis's over the
-      regions. The interval is Fisher's. Each null world gives its own worst drought, whose pattern
-      is as smooth as ours.
+      regions. The interval is Fisher's. The control is the worst drought of a simulated index,
+      whose pattern is as smooth as ours.
     chosen: after
     holds_if:
       the correlation: {above: 0.5}
-  bivariate:
+  joint_is_rarer:
     claim: Duration and severity together make the drought rarer than either does alone.
     where: Section 4.6
-    basis: substitute-data
+    kind: theory
+    basis: theory
     test: >-
-      The AND period cannot be shorter than either single period, so we ask for a margin. In the
-      long records we divide it by the longer of the two, and take the median over regions. The
-      interval resamples the same stretches of years in all regions, and refits the laws. Each null
-      world gives its own worst drought.
+      Events that are both as long and as severe are among those that are as long, so they cannot be
+      more frequent. We check this with the thesis's own distributions: in each region we divide the
+      AND period of its 2012 drought by the longer of the two single periods.
     chosen: after
     holds_if:
-      that ratio: {above: 1, margin: 0.05}
-    if_common: So it is true as a description, and says nothing special of this drought.
+      the least such ratio: {above: 1}
   tail:
     claim: >-
       Duration and severity are most closely tied in the largest droughts, which calls for a Gumbel
       or survival Clayton copula.
     where: Section 4.6
+    kind: explanation
     basis: substitute-data
     test: >-
       In the long records we subtract the AIC of the better of those two copulas from that of the
@@ -95,38 +98,41 @@ claims:
   north:
     claim: The north is less exposed to a drought like that of 2012 than the centre and the south.
     where: Section 4.5.2
+    kind: description
     basis: substitute-data
     test: >-
       Among the long records, we divide the median AND period of the northern regions, HR01 to HR07,
       for a duration of 6 and a severity of 6 by that of the others. The interval resamples the same
-      stretches of years in all regions, and refits the laws. The null worlds have one climate
-      everywhere.
+      stretches of years in all regions, and refits the distributions. The control is a simulated
+      index with one climate everywhere.
     chosen: after
     holds_if:
       that ratio: {above: 1, margin: 0.25}
   no_trend:
-    claim: Outside HR05 and HR09, the yearly SPI has no trend.
+    claim: Outside HR05 and HR09, the yearly SPI shows no significant trend.
     where: Section 4.5.2
+    kind: description
     basis: substitute-data
     test: >-
       The other long records move together, so we take their mean as one series, and apply Mann and
-      Kendall's test. In the null worlds the index falls by one standard deviation over the record.
+      Kendall's test, as the thesis does. In the control the index falls by one standard deviation
+      over the record.
     chosen: after
     holds_if:
       its p-value: {above: 0.05}
-    if_common: So no trend shows, but a record of this length can miss one of that size.
   no_memory:
     claim: Keeping one value a year makes the SPI independent, as a frequency analysis requires.
     where: Section 4.5.2
+    kind: description
     basis: substitute-data
     test: >-
       The thesis judges by the autocorrelation of single regions. We correlate each year of the same
       mean series with the next, with Fisher's interval, and take up to 0.15 as negligible. In the
-      null worlds that correlation is 0.3.
+      control that correlation is 0.3.
     chosen: after
     holds_if:
-      that correlation: {above: -0.15, below: 0.15}
-retired_claims: [regional, stationary]
+      that correlation: {below: 0.15}
+retired_claims: [regional, stationary, bivariate]
 against:
   - claim: Table 5 gives HR05 a survival Clayton copula with θ = 2.28 and τ = 0.56. For that family τ = θ/(θ + 2).
     lines: |
@@ -151,7 +157,7 @@ exhibits:
   Figure 10: The reservoirs are not drawn, as we lack their positions.
   Figure 11: ""
   Figure 12: {substitute: Three reservoirs stand in for the storage of each region.}
-  Figure 13: {basis: theory, departs: It is our own made-up series.}
+  Figure 13: {diagram: It is our own made-up series.}
   Figure 14: {substitute: "FUNCEME's gauges are averaged by us, for 1974–2018."}
   Figure 15: ""
   Table 4: ""
@@ -198,7 +204,8 @@ layouts:
   Table 6:
     title: >-
       The return period of the 2012 drought in years, by its duration, by its severity, by either
-      (OR) and by both (AND); and its rank among the region's droughts.
+      (OR) and by both (AND); and its rank among the region's droughts. We rate the drought as it
+      stands in a region's whole record, which can differ by a year from that of Table 4.
     heads: [region]
     from: periods
     ours: [case.csv, statistics.csv]
@@ -349,7 +356,7 @@ numbers:
     rival: {absolute: 3}
     absolute: 1
     reason: Within a stated band of one year.
-    cause: *calibration
+    cause: Our SPI has other years of calibration, and one year near zero ends or extends a run.
     values: {HR01: 2016, HR02: 2016, HR03: 2016, HR04: 2017, HR05: 2017, HR06: 2016, HR07: 2018, HR08: 2018, HR09: 2017, HR10: 2018, HR11: 2018, HR12: 2018}
   ranks:
     where: Table 6

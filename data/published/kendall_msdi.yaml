@@ -15,6 +15,7 @@ claims:
   naive_theory:
     claim: A joint probability passed straight through Φ⁻¹ overstates how often drought comes.
     where: Abstract; section 4
+    kind: theory
     basis: theory
     test: >-
       We take the share of months below -1 from the Kendall functions of the Clayton, Gumbel, Frank
@@ -25,6 +26,7 @@ claims:
   kendall_theory:
     claim: One more step, through Kendall's function, makes the index standard normal.
     where: Abstract; section 4
+    kind: theory
     basis: theory
     test: >-
       We draw 100,000 pairs from each of those twelve copulas with pyvinecopulib, standardize them
@@ -32,15 +34,28 @@ claims:
     chosen: before
     holds_if:
       the largest departure from a normal share, in points,: {below: 1}
+  early_warning:
+    claim: >-
+      The original index is always below the indices of rain and of soil water, which can be useful
+      for a cautious early warning.
+    where: Section 2, equation 14
+    kind: theory
+    basis: theory
+    test: >-
+      In the same simulations we take the original index less the lower of the two single indices.
+      Whether the extra alerts are worth their cost depends on the user, and we do not judge that.
+    chosen: after
+    holds_if:
+      the greatest such difference: {below: 0.000001}
   california_naive:
     claim: In California's divisions 3 and 5, the original index declares drought far too often.
     where: Section 4
+    kind: description
     basis: substitute-data
     test: >-
       We count the months below -1 at the monthly scale, in both divisions and with both of our
-      soils. Intervals come from random halves of the years. Each null world deals the soil's own
-      values out anew, so that they follow the rain with a τ of 0.95, which leaves almost one
-      variable.
+      soils. Intervals come from random halves of the years. The control deals the soil's own values
+      out anew, so that they follow the rain with a τ of 0.95, which leaves almost one variable.
     chosen: after
     holds_if:
       the least excess over the normal share, in points,: {above: 0, margin: 5}
@@ -48,55 +63,58 @@ claims:
     claim: >-
       In the same divisions, the Kendall index stays close to a standard normal one at -1 and -1.5.
     where: Section 4
+    kind: description
     basis: substitute-data
     test: >-
       On the same four series we take the mean distance of the shares below -1 and -1.5 from the
-      normal ones. The paper's own shares are 2.9 and 1.7 points away. Each null world has noise in
-      place of the soil water.
+      normal ones. The paper's own shares are 2.9 and 1.7 points away. The control is the original
+      index.
     chosen: after
     holds_if:
       the distance at -1, in points,: {below: 5}
       the distance at -1.5, in points,: {below: 3}
-    if_common: >-
-      So it is true as a description. The ranking builds it into any data, as the authors intend, so
-      it is evidence for their method and not about these records.
   compound:
     claim: The Kendall index still catches nearly all months that are dry in both rain and soil.
     where: Section 4
+    kind: description
     basis: substitute-data
     test: >-
       At the monthly scale, over all divisions and both soils, we take the months in which rain and
       soil water are each below -1, and count those that the Kendall index also puts below -1. The
-      interval resamples states. Each null world computes the index with the soil's years shuffled.
-      Other worlds tie the soil to the rain, to see whether rain alone would do.
+      interval resamples states. The control computes the index with the soil's years shuffled.
     chosen: after
     holds_if:
       the share of those months caught (%): {above: 90}
-    if_common: >-
-      So it is true as a description, and no evidence that the soil adds anything: an index of rain
-      alone catches all those months by definition.
   comparable:
     claim: Its thresholds mean the same from one region, season and data source to another.
     where: Section 4
+    kind: description
     basis: substitute-data
     test: >-
       We take the share of months below -1 for each division, calendar month and soil, and divide
       its standard deviation under the Kendall index by that under the original index. The interval
-      resamples states. Each null world has noise in place of the soil water.
+      resamples states. The control puts the original index of every second division in the Kendall
+      index's place.
     chosen: after
     holds_if:
       that ratio: {below: 0.5}
-    if_common: >-
-      So it is true as a description. The ranking builds it into any data, as the authors intend, so
-      it is evidence for their method and not about these records.
-against: []
+against:
+  - claim: >-
+      Section 3.1 puts the overestimate under independence at up to about 12%, which is a difference
+      of two copula levels. In months of drought it is 29 points, so the paper understates its own
+      effect.
+    lines: |
+      >>> from math import log
+      >>> t = 0.1587  # the share of months below -1 of a standard index
+      >>> round(100 * (t - t * log(t))), round(100 * t)
+      (45, 16)
 substitute: nClimDiv's rain, with Palmer's soil water or our own bucket, stands in for the CPC's data.
 exhibits:
   Figure 1:
     basis: theory
     note: Our copy of the paper lacks the images, so of the legends' values only those in the text are scored.
-  Figure 2: The paper names no accumulation scale, so we draw several.
-  Figure 3: The paper names no accumulation scale, so we draw several.
+  Figure 2: &monthly The paper names no accumulation scale, so we take one month; our additions have others.
+  Figure 3: *monthly
 numbers:
   normal:
     where: Sections 1 and 3.2

@@ -20,20 +20,18 @@ claims:
       From earlier rain and soil water, the vine forecasts August's soil drought well, up to three
       months ahead.
     where: Abstract; section 5
+    kind: description
     basis: substitute-data
     test: >-
       We take the vine's mean NSE at the longest lead, with margins refitted in each fold. Intervals
-      resample blocks of cells. Each null world shuffles the weather's years, and makes any modelled
-      soil water afresh from it.
+      resample blocks of cells. The control sets each forecast against another year's outcome.
     chosen: after
     holds_if:
       the mean NSE: {above: 0.5}
-    if_common: >-
-      So it is true as a description, and no evidence that real soil water can be foreseen so well:
-      the sums overlap, and modelled soil has the memory of its model.
   wins:
     claim: The vine beats the meta-Gaussian model over most of China.
     where: Abstract; section 5
+    kind: explanation
     basis: substitute-data
     test: >-
       We take the area in which the vine has the higher NSE, averaged over the leads. First the
@@ -47,6 +45,7 @@ claims:
   leads:
     claim: The vine's advantage is greater two and three months ahead than one month ahead.
     where: Sections 4.2 and 5
+    kind: explanation
     basis: substitute-data
     test: >-
       With margins ranked over all years, we subtract the area won at the shortest lead from the
@@ -58,52 +57,54 @@ claims:
   case:
     claim: In a drought year, the vine's forecast maps resemble the map of what happened.
     where: Abstract; section 4.3
+    kind: description
     basis: substitute-data
     test: >-
       The paper's case is August 2018; where that year's rain is unsound, we take the driest sound
       year. We correlate the forecast at the longest lead with the outcome over the cells, with
-      refitted margins. Each null world has shuffled weather, and gives its own driest year.
+      refitted margins. The control sets that forecast against the other years' outcomes.
     chosen: after
     holds_if:
       the correlation: {above: 0.5}
-    if_common: >-
-      So it is true as a description, and no evidence that real soil water can be foreseen so well:
-      the sums overlap, and modelled soil has the memory of its model.
-  extreme_years:
+  extremes_gain:
     claim: The vine captures the driest and the wettest years better than the meta-Gaussian model.
     where: Section 4.3
+    kind: explanation
     basis: substitute-data
     test: >-
       In each cell's driest and wettest year we take the share of the meta-Gaussian model's absolute
-      error that the vine saves, over cells and leads, under both protocols. The paper judges seven
-      regional averages; we judge every cell. In the null worlds the data are Gaussian, with the
-      same correlations, so that the vine has nothing to gain.
+      error that the vine saves, over cells and leads. The paper judges seven regional averages; we
+      judge every cell. Margins ranked over all years handicap a rival that estimates their mean and
+      variance, so we tell it both. We also refit the margins in each fold. In the null worlds the
+      data are Gaussian, with the same correlations, so that the vine has nothing to gain.
     chosen: after
     holds_if:
-      that saving with margins ranked over all years (%): {above: 0, margin: 2}
+      that saving with margins ranked over all years, and known to both models (%): {above: 0, margin: 2}
       that saving with refitted margins (%): {above: 0, margin: 2}
-  less_uncertain:
-    claim: The vine's forecasts are less uncertain than the meta-Gaussian model's.
+  narrower:
+    claim: >-
+      The vine's forecasts are less uncertain, in that they are narrower than the meta-Gaussian
+      model's.
     where: Section 4.3
+    kind: description
     basis: substitute-data
     test: >-
-      The paper judges by the width of the forecasts. A narrower one is better only if it still
-      holds the outcome, and the CRPS weighs both. We take the share of the meta-Gaussian model's
-      CRPS that the vine saves, under both protocols. In the null worlds the data are Gaussian, with
-      the same correlations, so that the vine has nothing to gain.
+      With margins ranked over all years, we take the share by which the vine's 80% intervals are
+      the narrower, over cells, years and leads. The control swaps the two models in a random half
+      of the cells.
     chosen: after
     holds_if:
-      that saving with margins ranked over all years (%): {above: 0, margin: 2}
-      that saving with refitted margins (%): {above: 0, margin: 2}
+      that share (%): {above: 0, margin: 2}
   irrigation:
     claim: The vine loses its advantage in northern China (D5), perhaps because of irrigation.
     where: Sections 4.2 and 5
+    kind: explanation
     basis: substitute-data
     test: We would compare the vine's gain in D5 with its gain elsewhere.
     missing: >-
       It needs ERA5's soil water and the paper's outline of D5. Our bucket knows nothing of
       irrigation, and our regions are boxes.
-retired_claims: [extremes, sharper]
+retired_claims: [extremes, sharper, extreme_years, less_uncertain]
 against:
   - claim: >-
       If margins are ranked over all years, as the text suggests, the vine wins in most cells even
@@ -121,7 +122,7 @@ against:
       ...     print(margins, "vine" if wins.mean() > 0.5 else "meta-Gaussian")
       all vine
       training meta-Gaussian
-  - claim: At lead 1 the vine has the higher NSE in 65% of the area but the lower RMSE in 58%. The two scores cannot disagree.
+  - claim: The NSE and the RMSE cannot favour different models in any cell.
     lines: |
       >>> import numpy as np
       >>> observed, *models = np.random.default_rng(0).normal(size=(3, 1000, 58))
@@ -136,18 +137,11 @@ unlike_original: >-
 on_original:
   caveat: Ranking the margins over all years is our reading of the paper.
   claims:
-    skill:
-      test: >-
-        We take the vine's mean NSE at the longest lead, with margins refitted in each fold.
-        Intervals resample blocks of cells. Each null world shuffles the years of each calendar
-        month.
-      if_common: &overlap So it is true as a description, but the overlap of the sums gives as much.
-    case: {if_common: *overlap}
     irrigation: {missing: "It needs the paper's outline of D5, and our regions are boxes."}
 exhibits:
   Figure 1: The paper's outlines are not available; ours are boxes.
-  Figure 2: {basis: theory, departs: It is our own diagram of the same vines.}
-  Figure 3: {basis: theory, departs: It is our own diagram of the same steps.}
+  Figure 2: {diagram: It is our own diagram of the same vines.}
+  Figure 3: {diagram: It is our own diagram of the same steps.}
   Figure 4: ""
   Figure 5: The regions are our boxes, and ranking the margins over all years is our reading.
   Figure 6: {substitute: "Our soil water is modelled at 2°, and we map a sound year in place of 2018."}
@@ -174,5 +168,6 @@ numbers:
       - absolute: 7
         verdict: erratum
         cause: >-
-          By equations 10 and 12, NSE = 1 - RMSE²/variance of the observations, so the two scores
-          favour the same model in every cell. Ties from rounding could explain the gap.
+          At a lead of one month, the vine has the higher NSE in 65% of the area, but the lower RMSE
+          in 58%. By equations 10 and 12, the two scores favour the same model in every cell. Ties
+          from rounding could explain those seven points.

@@ -1,5 +1,6 @@
 """A measured value with its 95% interval, and the textbook ways to get one."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -63,6 +64,7 @@ class Estimate:
 
     def __format__(self, spec: str) -> str:
         """Such as "0.31 (0.20 to 0.42)"."""
+        spec = re.sub(r"^([-+ ]?)(?=,?\.\d+f$)", r"\1z", spec)  # "z" writes -0.00 as 0.00
         text, (low, high) = format(float(self.value), spec), self.ends
         return text if self.low is None else f"{text} ({low:{spec}} to {high:{spec}})"
 

@@ -10,7 +10,7 @@ import xarray as xr
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
-from dronelib.workflow.style import BLUE, GREY, ORANGE, PALETTE, RED
+from dronelib.workflow.style import BLUE, GREEN, GREY, ORANGE, PALETTE, RED
 
 BOX = {"boxstyle": "round,pad=0.5", "facecolor": "#E8F1F8", "edgecolor": BLUE}
 
@@ -38,11 +38,16 @@ def flow(steps: Sequence[str], back: Mapping[tuple[int, int], str]) -> Figure:
     return figure
 
 
-def paper_and_ours(panels: Mapping[str, pd.DataFrame], logarithmic: Sequence[str] = ()) -> Figure:
+def paper_and_ours(
+    panels: Mapping[str, pd.DataFrame],
+    logarithmic: Sequence[str] = (),
+    lines: Mapping[str, float] | None = None,
+) -> Figure:
     """A panel for each quantity, from the columns `paper` and `ours`, and perhaps `low` and `high`.
 
     Up to twelve rows stand side by side under their labels; more are set against the diagonal. A
-    column `null` has what a world gives in which the paper's claim is false.
+    column `null` has what a world gives in which the paper's claim is false, and `other` what
+    another reading of its method gives. `lines` are marked across each panel.
     """
     figure, grid = plt.subplots(1, len(panels), figsize=(8.4, 3.3), squeeze=False)
     keys: dict[str, Artist] = {}
@@ -64,11 +69,15 @@ def paper_and_ours(panels: Mapping[str, pd.DataFrame], logarithmic: Sequence[str
                 axes.vlines(x + 0.12, rows["low"], rows["high"], BLUE, label="our 95% interval")
             if "null" in rows:
                 axes.plot(x + 0.3, rows["null"], "s", color=GREY, mfc="none", label="a null world")
+            if "other" in rows:
+                axes.plot(x + 0.3, rows["other"], "^", color=GREEN, label="ours, another reading")
             names = [fill(str(name), 12) for name in rows.index]
             axes.set_xticks(x, names, rotation=90 if len(rows) > 6 else 0)
             axes.set(title=label, xlabel=rows.index.name, yscale=scale, xlim=(-0.6, len(x) - 0.4))
+        for (name, value), dashes in zip((lines or {}).items(), ["--", ":"], strict=False):
+            axes.axhline(value, color=GREY, ls=dashes, lw=0.9, label=name, zorder=0)
         keys |= dict(zip(*axes.get_legend_handles_labels()[::-1], strict=True))
-    figure.legend(keys.values(), list(keys), loc="outside lower center", ncols=len(keys))
+    figure.legend(keys.values(), list(keys), loc="outside lower center", ncols=min(len(keys), 5))
     return figure
 
 

@@ -16,7 +16,7 @@ from dronelib.home import base
 from dronelib.methods.estimates import Estimate
 from dronelib.workflow import diagrams, files
 from dronelib.workflow.pipeline import notebooks
-from dronelib.workflow.scoring.claims import Claims, Control, footing
+from dronelib.workflow.scoring.claims import Claims, Control
 from dronelib.workflow.showing import as_html, interactive_folder, rounded
 from dronelib.workflow.study import Scoring
 
@@ -39,17 +39,17 @@ def _study_folder(name: str) -> Path:
 
 
 def _claim_in_html(row: Mapping[str, str], parts: pd.DataFrame | None) -> str:
-    """The claim, its verdict and our result. The test and the control wait for a click."""
+    """The claim, its verdict and our finding. The rest waits for a click."""
     text = {key: as_html(value) for key, value in row.items()}
-    steps = [("The test", "test"), ("The control", "control"), ("The limits", "caveat")]
-    how = "".join(f"<p><b>{title}.</b> {text[key]}</p>" for title, key in steps if row[key])
+    steps = ["test", "result", "control", "caveat"]
+    how = "".join(f"<p><b>The {step}.</b> {text[step]}</p>" for step in steps if row[step])
     if parts is not None:
         columns = ["value", "low", "high", "control", "outcome"]
         how += parts[columns].to_html(float_format=rounded, border=0)
     badge = f'<b class="verdict {row["verdict"]}">{row["verdict"]}</b>'
     return (
         f'<div class="claim"><p><b>{text["claim"]}</b> ({text["where"]}.)</p>'
-        f"<p>Verdict: {badge}{as_html(footing(row))}.</p><p>{text['result']}</p>"
+        f"<p>Verdict: {badge}. {text['finding']}</p>"
         f"<details><summary>How we tested it</summary>{how}</details></div>"
     )
 
@@ -57,8 +57,8 @@ def _claim_in_html(row: Mapping[str, str], parts: pd.DataFrame | None) -> str:
 class Review(Scoring):
     """The notebook that judges a paper.
 
-    `saved` has what the study passed to `Study.keep`. `worlds` is the number of null worlds that a
-    claim about data needs. It is smaller if the study was `quick`, as a lesson run by hand is.
+    `saved` has what the study passed to `Study.keep`. `worlds` is the number of null worlds that an
+    explanation must beat. It is smaller if the study was `quick`, as a lesson run by hand is.
     """
 
     def __init__(self, name: str) -> None:
@@ -89,7 +89,7 @@ class Review(Scoring):
         *parts: tuple[Estimate, Control],
         result: str = "",
         control: str = "",
-        **qualifiers: Any,
+        **more: Any,
     ) -> None:
         """Judge one of the paper's claims, and show it with its test. See `Claims.judge`.
 
@@ -99,10 +99,10 @@ class Review(Scoring):
             return
         table = pd.DataFrame()
         if parts:
-            table = self.claims.judge(name, *parts, result=result, control=control, **qualifiers)
+            table = self.claims.judge(name, *parts, result=result, control=control, **more)
         row = self.claims.row(name)
         shown = _claim_in_html(row, table.set_index("part") if len(table) > 1 else None)
-        plain = f"{row['claim']} Verdict: {row['verdict']}{footing(row)}. {row['result']}"
+        plain = f"{row['claim']} Verdict: {row['verdict']}. {row['finding']}"
         display({"text/plain": plain, "text/html": shown}, raw=True)
 
     def picture(
@@ -111,10 +111,11 @@ class Review(Scoring):
         caption: str,
         *,
         logarithmic: Sequence[str] = (),
+        lines: Mapping[str, float] | None = None,
         theory: bool = False,
     ) -> None:
         """Draw the paper's values against ours, unless ours come from synthetic data."""
-        figure = diagrams.paper_and_ours(panels, logarithmic)
+        figure = diagrams.paper_and_ours(panels, logarithmic, lines)
         self.beside(figure, "paper_and_ours", caption, theory=theory)
 
     def beside(
@@ -145,7 +146,7 @@ class Review(Scoring):
     def finish(self) -> None:
         """Write the claims, the scorecard, and the study's manifest with the review's additions."""
         if len(parts := self.claims.parts()):
-            caption = "The numbers behind each claim's verdict, with the median of its null worlds."
+            caption = "The numbers behind each claim's verdict, with the median of its controls."
             self.table(parts, "claim_tests", caption, theory=True)
         if len(rehearsed := self.claims.rehearsed()):
             self.table(rehearsed, "synthetic_measures", "What the claims' tests measure on them.")

@@ -43,6 +43,11 @@ class Table:
         """Whether any of the paper's rows has a value of ours."""
         return any(cell.ours for _, cells in self.rows for cell in cells)
 
+    @property
+    def has_both(self) -> bool:
+        """Whether any cell has a printed value and ours."""
+        return any(cell.printed and cell.ours for _, cells in self.rows for cell in cells)
+
 
 def like(printed: str, ours: str | float, digits: int = 0) -> str:
     """Our value with the printed one's decimals, and at most so many digits. Text is kept."""
@@ -73,13 +78,21 @@ class Beside:
         scored = "where" in self.groups[group]
         return self.scored.get(item_name(self.groups[group], key), {}) if scored else {}
 
+    def _papers_labels(self, layout: Layout) -> dict[str, str]:
+        """The paper's label for each of our sites, from the table that `same_rows` names."""
+        if not self.folder or not (path := self.folder / layout.get("same_rows", "")).is_file():
+            return {}
+        return {row["site"]: row["gauge"] for row in pd.read_csv(path).to_dict("records")}
+
     def _our_cells(self, layout: Layout) -> dict[str, str]:
         """The cells of the layout's result tables, by keys such as "row, column"."""
         count, cells = int(layout.get("key_columns", 1)), {}
         paths = [self.folder / name for name in layout.get("ours", [])] if self.folder else []
+        in_the_paper = self._papers_labels(layout)
         for path in filter(Path.is_file, paths):
             header, *rows = csv.reader(path.read_text("utf-8").splitlines())
             for row in rows:
+                row[0] = in_the_paper.get(row[0], row[0])
                 for column, text in zip(header[count:], row[count:], strict=True):
                     cells[", ".join([*row[:count], column])] = text
         return cells

@@ -24,9 +24,15 @@ def _names(exhibit: str, text: str) -> bool:
 
 
 def _files(study: dict[str, Any], kind: str, exhibit: str) -> dict[str, dict[str, str]]:
-    """Our figures or tables that stand for an exhibit. For no exhibit, our additions."""
+    """Our figures or tables that stand for an exhibit. For no exhibit, our additions.
+
+    A figure is left out if its redrawn twin shows it too, beside the paper's.
+    """
     return {
-        name: made for name, made in study[kind].items() if exhibit in made["paper"].split(", ")
+        name: made
+        for name, made in study[kind].items()
+        if exhibit in made["paper"].split(", ")
+        and name.replace(".", "_redrawn.") not in study[kind]
     }
 
 
@@ -40,8 +46,7 @@ def _exhibits(
         name = row["exhibit"]
         figures = _files(study, "figures", name)
         earlier = {shown_under[file] for file in figures if file in shown_under}
-        redrawn_first = sorted(figures, key=lambda file: "redrawn" not in file)
-        figures = {file: figures[file] for file in redrawn_first if file not in shown_under}
+        figures = {file: made for file, made in figures.items() if file not in shown_under}
         shown_under |= dict.fromkeys(figures, name)
         parts = {
             "table": tables.get(name),
@@ -64,6 +69,7 @@ def context(study: dict[str, Any], out: Path) -> dict[str, Any]:
     exhibits = _exhibits(study, beside.tables(), numbers)
     placed = [text for exhibit in exhibits for text in exhibit["findings"]]
     figures = _files(study, "figures", "")
+    differences = [miss for miss in study["misses"] if miss["verdict"] != "erratum"]
     return {
         "study": study,
         "picture": figures.pop("paper_and_ours.png", None),
@@ -73,11 +79,9 @@ def context(study: dict[str, Any], out: Path) -> dict[str, Any]:
             if (claims := [claim for claim in study["claims"] if claim["verdict"] == verdict])
         },
         "slips": [miss for miss in study["misses"] if miss["verdict"] == "erratum"],
+        "small_slips": [miss for miss in differences if miss["exact"]],
         "differences": [
-            miss
-            for miss in study["misses"]
-            if miss["verdict"] != "erratum"
-            and not any(miss["cause"] in x["causes"] for x in exhibits)
+            miss for miss in differences if not any(miss["cause"] in x["causes"] for x in exhibits)
         ],
         "exhibits": exhibits,
         "numbers": numbers,

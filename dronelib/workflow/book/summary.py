@@ -15,7 +15,6 @@ from dronelib.workflow import files
 from dronelib.workflow.pipeline import notebooks
 from dronelib.workflow.scoring import exhibits
 from dronelib.workflow.scoring.claims import COLUMNS as CLAIM_COLUMNS
-from dronelib.workflow.scoring.claims import footing
 from dronelib.workflow.scoring.published import COLUMNS, EXACT_BASES, content_of
 
 VERDICTS = ("reproduced", "consistent", "inconclusive", "differs", "erratum", "not-tested")
@@ -47,7 +46,8 @@ def scorecard(out: Path) -> pd.DataFrame:
 def claims(out: Path) -> pd.DataFrame:
     """The claims of every study that has results under `out`. Older runs lack some columns."""
     rows = _merged(out, "claims.csv", CLAIM_COLUMNS).reindex(columns=CLAIM_COLUMNS)
-    return rows.astype(object).fillna("")
+    rows = rows.astype(object).fillna("")
+    return rows.assign(finding=rows["finding"].where(rows["finding"] != "", rows["result"]))
 
 
 def inventory(out: Path) -> pd.DataFrame:
@@ -80,9 +80,11 @@ def _counts(rows: pd.DataFrame) -> dict[str, dict[str, int]]:
 def _misses(rows: pd.DataFrame) -> list[dict[str, Any]]:
     """The rows that do not agree, by cause; those that need no data first."""
     rows = rows[rows["verdict"].isin(["erratum", "differs"])]
-    causes = rows["note"].map(
-        lambda note: re.sub(r" (Our 95% interval|Over \d+ sites).*", "", note)
-    )
+    # The further numbers that one slip spoils go with its erratum, so that it is told once.
+    spoiled = rows["note"].astype(str).str.startswith("The slip is counted once")
+    verdicts = rows["verdict"].mask(spoiled, "erratum")
+    beside_the_cause = r"^The slip is counted once.*?\. | (Our 95% interval|Over \d+ sites).*"
+    causes = rows["note"].map(lambda note: re.sub(beside_the_cause, "", note))
     groups = [
         {
             "verdict": verdict,
@@ -91,7 +93,7 @@ def _misses(rows: pd.DataFrame) -> list[dict[str, Any]]:
             "where": "; ".join(group["item"].str.split(":").str[0].unique()),
             "exact": group["basis"].isin(EXACT_BASES).all(),
         }
-        for (verdict, cause), group in rows.groupby(["verdict", causes], sort=False)
+        for (verdict, cause), group in rows.groupby([verdicts, causes], sort=False)
     ]
     return sorted(groups, key=lambda group: (group["verdict"] != "erratum", not group["exact"]))
 
@@ -129,7 +131,9 @@ def gather(out: Path) -> dict[str, Any]:
         "verdicts": VERDICTS,
         "counts": _counts(rows),
         "claims": len(judged),
+        "all_claims": judged.to_dict("records"),
         "total": len(rows),
+        "statuses": listed["status"].value_counts().to_dict(),
         "synthetic": any(study["records"] == "synthetic" for study in studies),
         "quick": any(study["provenance"]["quick"] for study in studies),
     }
@@ -170,5 +174,4 @@ def _compiled(template: str) -> jinja2.Template:
     )
     environment.filters["number"] = _number
     environment.filters["anchor"] = lambda title: title.lower().replace(" ", "-")
-    environment.filters["footing"] = footing
     return environment.get_template(template)

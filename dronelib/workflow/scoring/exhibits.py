@@ -9,7 +9,7 @@ from dronelib.workflow.scoring.published import EXACT_BASES
 def status(
     exhibit: str | Mapping[str, str], manifest: Mapping[str, Any], *, made: bool, quick: bool
 ) -> tuple[str, str]:
-    """`regenerated`, `analogue` or `missing`, and a note that says why.
+    """`regenerated`, `analogue`, `diagram` or `missing`, and a note that says why.
 
     `exhibit` is its entry in data/published; bare text says how ours departs from the paper's.
     """
@@ -17,6 +17,8 @@ def status(
     note = entry.get("note", "")
     if not made:
         return "missing", entry.get("departs") or note or "Not made from this run's inputs."
+    if "diagram" in entry:  # it shows a method, and has no result to agree or differ
+        return "diagram", entry["diagram"]
     reasons = []
     if entry.get("basis") not in EXACT_BASES:
         other = entry.get("substitute") or manifest.get("substitute")

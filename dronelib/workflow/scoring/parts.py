@@ -1,4 +1,4 @@
-"""One part of a claim: a measure, the range that would bear the claim out, and its null worlds."""
+"""One part of a claim: a measure, the range that would bear the claim out, and its controls."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -14,8 +14,8 @@ MOST_PASSING = 0.1
 """A test that more than this share of its null worlds pass cannot tell a claim from its absence."""
 
 Control: TypeAlias = Estimate | Sequence[Estimate] | ArrayLike | None
-"""What the test gives in each null world. A bare value gets an interval as wide as the real one.
-None says that theory needs no control."""
+"""What the test gives on each input where it ought to fail. A bare value gets an interval as wide
+as the real one. None says that theory needs no control."""
 
 
 @dataclass(frozen=True)
@@ -54,12 +54,13 @@ class Range:
 
 @dataclass(frozen=True)
 class Part:
-    """A measure on the real records, and in the null worlds."""
+    """A measure on the real records, and in the worlds of its control."""
 
     range: Range
     estimate: Estimate
     control: Control
     fewest_worlds: int
+    """How many null worlds it must beat. With none, its interval alone decides."""
 
     @property
     def worlds(self) -> list[Estimate]:
@@ -89,10 +90,11 @@ class Part:
             return "fails"
         if not self.range.holds(self.estimate):
             return "undecided"
+        if not self.fewest_worlds:
+            return "holds"
         if self.passing > MOST_PASSING * len(self.worlds):
             return "common"
-        enough = self.control is None or len(self.worlds) >= self.fewest_worlds
-        return "holds" if enough else "uncontrolled"
+        return "holds" if len(self.worlds) >= self.fewest_worlds else "uncontrolled"
 
     @property
     def outcome(self) -> str:
@@ -117,7 +119,8 @@ class Part:
             inside = _seldom(draws <= least, ENDS[0]) * _seldom(draws >= most, ENDS[0])
             outside = _seldom(draws > least, ENDS[0]) + _seldom(draws < most, ENDS[0])
         passes = np.array([self.range.holds(world) for world in self.worlds], bool)
-        controlled = _seldom(passes, MOST_PASSING) if passes.size else 1.0
+        must_beat_them = self.fewest_worlds and passes.size
+        controlled = _seldom(passes, MOST_PASSING) if must_beat_them else 1.0
         chances = {
             "holds": inside * controlled,
             "common": inside * (1 - controlled),
