@@ -258,3 +258,84 @@ def test_a_step_without_a_date_is_refused(call):
     )
     with pytest.raises(ValueError, match="has no date"):
         call(series)
+
+
+@pytest.mark.parametrize("dim", ["year", "water_year"])
+def test_years_are_paired_by_their_labels_under_any_name(dim):
+    x, noise = np.random.default_rng(1).normal(size=(2, 41))
+    predictor = xr.DataArray(x, {dim: range(1981, 2022)})
+    target, options = (predictor + noise / 9)[:40], {"dim": dim, "model": "gaussian"}
+    found = dronelib.cross_validate(target, [predictor[39::-1]], **options)
+    assert xr.corr(found.observed, found.forecast) > 0.95
+    ahead = dronelib.forecast(target, [predictor[::-1]], **options)
+    assert ahead[dim] == [2021] and abs(ahead.forecast - x[-1]) < 0.4
+    with pytest.raises(ValueError, match="do not share"):
+        dronelib.cross_validate(target, [predictor[1:]], **options)
+
+
+def test_two_swapped_stations_are_refused_though_a_third_is_right():
+    rain = field("sites", 0).isel(site=[0, 2, 3])  # all within a few degrees
+    with pytest.raises(ValueError, match="contradict each other"):
+        dronelib.spei(rain, rain.assign_coords(site=["Faro", "Évora", "Beja"]), 3)
+
+
+def test_an_input_without_a_unit_has_the_others_depth():
+    rain, pet = field("grid", 0), field("grid", 1)
+    inches = [(each / 25.4).assign_attrs(units="in") for each in (rain, pet)]
+    for pair in [(inches[0], inches[1].drop_attrs()), (inches[0].drop_attrs(), inches[1])]:
+        assert_allclose(leaky_bucket(*pair), leaky_bucket(rain, pet))
+
+
+@pytest.mark.parametrize("unit", ["m", "in", "kg m-2 s-1"])
+@pytest.mark.parametrize("chunks", [None, {"lon": 2}])
+def test_millimetres_that_still_bear_their_old_unit_are_refused(unit, chunks):
+    rain, pet = field("grid", 0), field("grid", 1)
+    stale_rain, stale_pet = (each.assign_attrs(units=unit) for each in (rain, pet))
+    if chunks:
+        stale_rain, stale_pet = stale_rain.chunk(chunks), stale_pet.chunk(chunks)
+    for call in [
+        lambda: dronelib.spei(stale_rain, pet, 3),
+        lambda: dronelib.spei(rain, stale_pet, 3),
+        lambda: leaky_bucket(stale_rain, stale_pet),
+        lambda: dronelib.fit_index(rain, 3).transform(stale_rain),
+        lambda: dronelib.fit_index(rain, 1).transform(stale_rain[:1] * 9),
+    ]:
+        with pytest.raises(ValueError, match="their old unit"):
+            call().compute()
+
+
+@pytest.mark.filterwarnings("ignore:The rain averages")
+def test_a_stale_unit_is_not_refused_where_it_cancels():
+    rain, pet = field("grid", 0), field("grid", 1)
+    stale = [each.assign_attrs(units="m") for each in (rain, pet)]
+    assert_allclose(dronelib.spei(*stale, 3), dronelib.spei(rain, pet, 3), atol=1e-6)
+    with pytest.raises(ValueError, match="the fit's own input"):
+        dronelib.fit_index(stale[0], 3).transform(rain)
+    per_day = (rain / rain.time.dt.days_in_month).assign_attrs(units="kg m-2 s-1")
+    with pytest.warns(UserWarning, match="more than any place has"):
+        assert_allclose(dronelib.spi(per_day, 3), dronelib.spi(rain, 3), atol=1e-6)
+
+
+def test_a_fit_may_serve_the_nearest_cell_with_a_warning():
+    rain = field("grid", 0)[:, 0, 0]
+    fit = dronelib.fit_index(rain, 3)
+    with pytest.warns(UserWarning, match="0.2° apart"):
+        assert_allclose(fit.transform(rain.assign_coords(lat=rain.lat + 0.2)), fit.transform(rain))
+    with pytest.raises(ValueError, match="4° apart"):
+        fit.transform(rain.assign_coords(lat=rain.lat + 4))
+
+
+def test_frost_in_most_months_is_no_wrong_sign():
+    rain = field("sites", 0)
+    pet = xr.full_like(rain, -4).where(~rain.time.dt.month.isin([5, 6, 7, 8]), 30)
+    assert dronelib.spei(rain, pet, 12).std() == pytest.approx(1, abs=0.1)
+    with pytest.raises(ValueError, match="Change its sign"):
+        dronelib.spei(rain, -pet - 9, 12)
+
+
+def test_a_polar_summer_is_no_code():
+    rain = field("sites", 0)
+    pet = xr.zeros_like(rain).where(rain.time.dt.month != 7, 70)
+    assert dronelib.spei(rain, pet, 12).std() == pytest.approx(1, abs=0.1)
+    with pytest.raises(ValueError, match="code for no data"):
+        dronelib.spei(rain, pet.where(pet.time != TIME[6], 99.9), 12)

@@ -305,7 +305,8 @@ def cross_validate(
     levels = checked_levels(model, predictors, quantiles)
     for variable in (target, *predictors):
         require_dims(variable, dim)
-    target, *others = align_exactly(*for_the_next_target(target, predictors, dim, ahead=False))
+    relabelled = for_the_next_target(target, predictors, dim, ahead=False)
+    target, *others = align_exactly(*relabelled, years=dim)
     variables = [*others, target]
     lazy = any(variable.chunks is not None for variable in variables)
     longest = target.sizes[dim] if lazy else int(sum(others, target).count(dim).max())

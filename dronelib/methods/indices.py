@@ -22,17 +22,23 @@ from dronelib.methods.arrays import (
 )
 from dronelib.methods.distributions import DISTRIBUTIONS
 from dronelib.methods.frames import takes_pandas
-from dronelib.methods.months import Calendar
+from dronelib.methods.months import Calendar, require_years
 from dronelib.methods.places import at_places_of
 from dronelib.methods.ranks import count
 from dronelib.methods.standardiser import INDEX_BOUND, Standardiser
 from dronelib.methods.traces import trace_of, without_traces
-from dronelib.methods.units import as_totals, in_unit, rain_and_demand, unit_of
+from dronelib.methods.units import (
+    UNLIKE,
+    as_totals,
+    in_unit,
+    rain_and_demand,
+    refuse_stale_unit,
+    unit_of,
+    water,
+)
 
 CLIP = 3.09
 """The bound of NOAA's indices, which has a probability of 0.001."""
-UNLIKE = 8
-"""No climate moves its mean by this factor, but a mistaken unit does."""
 
 
 @dataclass(frozen=True)
@@ -74,23 +80,35 @@ class IndexFit:
         return replace(self, laws=laws.reset_coords(drop=True), trace=trace.reset_coords(drop=True))
 
     def _like_the_fitted(self, values: xr.DataArray) -> xr.DataArray:
-        """Values in the fit's unit. Where either states none, their size must be plausible."""
+        """Values in the fit's unit. Unless both state the same, their size must be plausible."""
+        given, fitted = water(unit_of(values)), water(self.units)
         values = in_unit(values, self.units) if self.units else as_totals(values)
-        if (self.units and unit_of(values)) or self.standardiser.dist == "loglogistic":
+        converted = bool(given and fitted and given != fitted)
+        is_balance = self.standardiser.dist == "loglogistic"
+        if not converted and ((self.units and unit_of(values)) or is_balance):
             return values
         month = Calendar(values).slots % 12
 
         def compared(x: Array, laws: Array) -> Array:
             monthly = self.standardiser.amount(np.zeros(1), laws)[..., 0] / self.scale
             x, usual = np.broadcast_arrays(x, monthly[..., month])
+            if converted and fitted:
+                to_mm = fitted.millimetres * (30 * (fitted.per_day or 0) or 1)
+                refuse_stale_unit("this input", to_mm * x, to_mm * usual)
+                refuse_stale_unit("the fit's own input", to_mm * usual, to_mm * x)
             both = np.isfinite(x + usual)
-            if both.sum() >= 3 and usual[both].min() >= 0 and usual[both].sum() > 0:
+            if (
+                not is_balance
+                and both.sum() >= 3
+                and usual[both].min() >= 0
+                and usual[both].sum() > 0
+            ):
                 ratio = x[both].sum() / usual[both].sum()
                 if not 1 / UNLIKE < ratio < UNLIKE:
                     _warn(
                         f"The values are {ratio:.2g} times those of the fit, so they may be in "
-                        "another unit, or be rates where it had totals. State the attrs['units'] "
-                        "of both."
+                        "another unit, or be rates where it had totals. State the true "
+                        "attrs['units'] of both."
                     )
             return x
 
@@ -245,6 +263,7 @@ def _fit(
     require_count("scale", scale)
     calendar = Calendar(values)
     chosen = calendar.calibration(calibration)
+    require_years(calendar.most_totals(scale, chosen))  # a lazy array can be refused only by this
     in_period = values.isel(time=chosen[calendar.slots // 12]) if calibration else values
     limit = trace_of(in_period, 0.0 if standardiser.dist == "loglogistic" else trace)
     names = standardiser.parameters
@@ -329,11 +348,7 @@ def describe_unfit(unfit: Any, most_years: int) -> str:
 
     `unfit` is over (..., month).
     """
-    if most_years < MIN_YEARS:
-        raise ValueError(
-            f"No calendar month has more than {most_years} complete year(s) at this scale; at "
-            f"least {MIN_YEARS} years are needed. Give a longer record, or a shorter scale."
-        )
+    require_years(most_years)
     return (
         f"{unfit.any(axis=-1).sum()} of {unfit[..., 0].size} series have calendar months that "
         f"cannot be fitted ({unfit.sum()} in all), and the index is NaN there: they are empty, "
@@ -371,7 +386,8 @@ def spi(
     method
         How the gamma is fitted: "mle", "thom" or "lmoments".
     calibration
-        First and last year of the fit, by the month in which a total ends. All by default.
+        First and last year of the fit, by the month in which a total ends. All by default; None
+        for either year leaves that end open.
     zeros
         A zero total takes the probability p₀ ("upper") or the middle of that mass ("centred").
     trace

@@ -1,6 +1,7 @@
 """Monthly series placed by date, so that an absent or unsorted month never shifts the rest."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -15,6 +16,34 @@ from dronelib.methods.arrays import (
     require_count,
     require_dims,
 )
+
+Period = Sequence[int | None] | None
+"""A first and a last year. None leaves one end open, or both."""
+
+
+def ends_of(period: Period, years: Array) -> tuple[int, int]:
+    """The first and the last year of a period. An open end is that of the record's `years`."""
+    given: list[Any] = list(period) if isinstance(period, Iterable) else [period]
+    if period is None or not given:
+        given = [None, None]
+    if len(given) != 2 or not all(
+        year is None or np.asarray(year).dtype.kind in "iuf" for year in given
+    ):
+        raise ValueError(
+            f"A period is its first and last year, such as (1991, 2020), and not {period!r}. None "
+            "leaves an end open."
+        )
+    first, last = given
+    return years.min() if first is None else first, years.max() if last is None else last
+
+
+def require_years(most: int) -> None:
+    """Refuse a record in which even the fullest calendar month has too few totals to fit."""
+    if most < MIN_YEARS:
+        raise ValueError(
+            f"No calendar month has more than {most} complete year(s) at this scale; at "
+            f"least {MIN_YEARS} years are needed. Give a longer record, or a shorter scale."
+        )
 
 
 class Calendar:
@@ -36,9 +65,9 @@ class Calendar:
                 "is needed. Sum daily values to months, or remove the duplicate."
             )
 
-    def calibration(self, period: Sequence[int] | None) -> Array:
+    def calibration(self, period: Period) -> Array:
         """Mark the `years` from the first to the last of a period, refusing too few."""
-        first, last = period or (self.years[0], self.years[-1])
+        first, last = ends_of(period, self.years)
         chosen = (self.years >= first) & (self.years <= last)
         if chosen.sum() < MIN_YEARS:
             raise ValueError(
@@ -47,6 +76,11 @@ class Calendar:
                 "needed. Give a longer record or another calibration period."
             )
         return chosen
+
+    def most_totals(self, scale: int, chosen: Array) -> int:
+        """How many totals a calendar month can have in the `chosen` years, by the dates alone."""
+        possible = np.isfinite(self.totals(np.zeros(self.slots.size), scale))
+        return int(possible[chosen].sum(axis=0).max())
 
     def fold(self, values: Array) -> Array:
         """Turn (..., time) into (..., year, month), with NaN where there is no stamp."""
@@ -104,15 +138,16 @@ def by_year(values: xr.DataArray, month: int, *, lag: int = 0) -> xr.DataArray:
     return picked.transpose("year", ...)
 
 
-def in_years(values: Labelled, period: Sequence[int] | None) -> Labelled:
+def in_years(values: Labelled, period: Period) -> Labelled:
     """Keep the years from the first to the last of a period; all of them for None."""
     if period is None:
         return values
     year = np.asarray(dates_of(values["time"]).year)
-    kept = (year >= period[0]) & (year <= period[1])
+    first, last = ends_of(period, year)
+    kept = (year >= first) & (year <= last)
     if not kept.any():
         raise ValueError(
-            f"The period {period[0]}–{period[1]} lies outside the record, "
+            f"The period {first}–{last} lies outside the record, "
             f"{year.min()}–{year.max()}. Give other years."
         )
     return values.isel(time=kept)

@@ -21,7 +21,7 @@ from dronelib.methods.compiling import kernel
 from dronelib.methods.copula_kernel import kendall_tau
 from dronelib.methods.frames import takes_pandas
 from dronelib.methods.indices import describe_unfit
-from dronelib.methods.months import Calendar
+from dronelib.methods.months import Calendar, require_years
 from dronelib.methods.pairing import align_exactly
 from dronelib.methods.ranks import count, gringorten, settle
 from dronelib.methods.standardiser import normal_score, varies
@@ -188,6 +188,7 @@ def msdi(
     variables = align_exactly(*map(as_totals, variables))
     calendar = Calendar(variables[0])
     chosen = calendar.calibration(calibration)
+    require_years(calendar.most_totals(scale, chosen))
 
     def samples_of(*series: Array) -> Array:
         totals = np.stack([calendar.totals(x, scale).swapaxes(-1, -2) for x in series])

@@ -88,10 +88,11 @@ def forecast(
     for variable in (target, *predictors):
         require_dims(variable, dim)
     target, *predictors = on_the_same_places(
-        *for_the_next_target(target, predictors, dim, ahead=True)
+        *for_the_next_target(target, predictors, dim, ahead=True), years=dim
     )
     others = {name for variable in (target, *predictors) for name in variable.dims} - {dim}
-    *given, target = align_exactly(*xr.align(*predictors, target, join="outer", exclude=others))
+    over_all_years = xr.align(*predictors, target, join="outer", exclude=others)
+    *given, target = align_exactly(*over_all_years, years=dim)
     given, target = [each.compute() for each in given], target.compute()
     complete = sum(given, xr.zeros_like(target)).notnull()
     wanted = complete & target.isnull()

@@ -46,26 +46,30 @@ def _on_the_same_months(arrays: Sequence[xr.DataArray]) -> Sequence[xr.DataArray
     return [moved.get(id(array), array) for array in arrays]
 
 
-def on_the_same_places(first: xr.DataArray, *others: xr.DataArray) -> list[xr.DataArray]:
+def on_the_same_places(
+    first: xr.DataArray, *others: xr.DataArray, years: str = "year"
+) -> list[xr.DataArray]:
     """Give each array the places of those before it, wherever it has places too."""
     paired = [first]
     for array in others:
         for earlier in paired:
-            array = at_places_of(array, earlier)
+            array = at_places_of(array, earlier, years=years)
         paired.append(array)
     return paired
 
 
-def align_exactly(*arrays: xr.DataArray) -> tuple[xr.DataArray, ...]:
+def align_exactly(*arrays: xr.DataArray, years: str = "year") -> tuple[xr.DataArray, ...]:
     """Broadcast arrays together, refusing dates and places that differ rather than dropping them.
 
-    Monthly series match by their months, and places as in `places.at_places_of`.
+    Monthly series match by their months, yearly ones by their labels along the dimension `years`,
+    and places as in `places.at_places_of`.
     """
-    paired = on_the_same_places(*_on_the_same_months(arrays))
-    if all("year" in array.indexes for array in paired):
-        years = paired[0].indexes["year"]
-        if years.is_unique and all(sorted(x.indexes["year"]) == sorted(years) for x in paired):
-            paired = [array.reindex(year=years, copy=False) for array in paired]
+    paired = on_the_same_places(*_on_the_same_months(arrays), years=years)
+    for dim in dict.fromkeys(["year", years]):
+        if all(dim in array.indexes for array in paired):
+            labels = paired[0].indexes[dim]
+            if labels.is_unique and all(sorted(x.indexes[dim]) == sorted(labels) for x in paired):
+                paired = [array.reindex({dim: labels}, copy=False) for array in paired]
     try:
         return xr.broadcast(*xr.align(*paired, join="exact"))
     except ValueError as error:

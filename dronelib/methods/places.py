@@ -29,6 +29,7 @@ SAME_DEGREES = 0.0101
 FAR_DEGREES = 3
 """A site of the same name may lie this far off, as the nearest cell of a coarse grid does."""
 STEPS = ("time", "year")
+"""The dimensions that never hold places."""
 
 
 def _axis(name: Hashable, array: xr.DataArray) -> str | None:
@@ -50,14 +51,14 @@ def _is_spatial(dim: Hashable, array: xr.DataArray) -> bool:
     return bool(placed or _axis(dim, array) or re.fullmatch(OTHER_AXES, str(dim), re.I))
 
 
-def _with_names_of(array: xr.DataArray, like: xr.DataArray) -> xr.DataArray:
+def _with_names_of(array: xr.DataArray, like: xr.DataArray, steps: tuple[str, ...]) -> xr.DataArray:
     """Call each axis as `like` does."""
     for axis in AXES:
         own, wanted = _named(array, axis), _named(like, axis)
         if own and wanted and wanted not in (*array.dims, *array.coords):
             array = array.rename({own: wanted})
     own_dims, wanted_dims = (
-        [dim for dim in one.dims if dim not in (*other.dims, *other.coords, *STEPS)]
+        [dim for dim in one.dims if dim not in (*other.dims, *other.coords, *steps)]
         for one, other in [(array, like), (like, array)]
     )
     if len(own_dims) == len(wanted_dims) == 1:  # such as `basin` and `catchment`
@@ -169,7 +170,7 @@ def _among_sites(array: xr.DataArray, like: xr.DataArray, dim: Hashable, sure: b
         if expected.size and (named or not (own and wanted)):
             distance = _apart(here[expected], there).max()
             if distance > (SAME_DEGREES if row_numbers else FAR_DEGREES):
-                _not_the_same(f"along {dim!r}, their places lie {distance:.2g}° apart", sure=sure)
+                _not_the_same(f"along {dim!r}, their places lie {distance:.3g}° apart", sure=sure)
             return expected
         return by_position
     if by_name is not None:
@@ -195,6 +196,17 @@ def _matches(array: xr.DataArray, like: xr.DataArray, dim: Hashable, sure: bool)
     return _along_an_axis(array, like, dim)
 
 
+def _other_names(array: xr.DataArray, like: xr.DataArray) -> str:
+    """Words for the names of two single sites, if they cannot be of one place."""
+    site = _named(like, "site")
+    if not all(site in each.coords and each[site].ndim == 0 for each in (array, like)):
+        return ""
+    own, wanted = (text_of(each[site].item()) for each in (array, like))
+    return (
+        "" if _may_be_one_place(own, wanted) else f"one is of {own!r}, and the other of {wanted!r}"
+    )
+
+
 def _check_single(array: xr.DataArray, like: xr.DataArray, sure: bool) -> None:
     """Compare what two arrays say of their places beside their dimensions."""
     latitude = _named(like, "lat")
@@ -202,28 +214,34 @@ def _check_single(array: xr.DataArray, like: xr.DataArray, sure: bool) -> None:
     here, there = _positions(array, *dims), _positions(like, *dims)
     if len(dims) != 1 and here is not None and there is not None:
         if (distance := _apart(here, there).max()) > SAME_DEGREES:
-            _not_the_same(f"their places lie {distance:.2g}° apart", sure=sure or bool(dims))
-        return
-    site = _named(like, "site")
-    if all(site in each.coords and each[site].ndim == 0 for each in (array, like)):
-        own, wanted = (text_of(each[site].item()) for each in (array, like))
-        if not _may_be_one_place(own, wanted):
-            _not_the_same(f"one is of {own!r}, and the other of {wanted!r}", sure=sure)
+            # A gauge's fit may well be meant for the nearest cell of a model.
+            elsewhere = distance > FAR_DEGREES or bool(_other_names(array, like))
+            detail = f"their places lie {distance:.3g}° apart"
+            _not_the_same(detail, sure=bool(dims) or (sure and elsewhere))
+    elif detail := _other_names(array, like):
+        _not_the_same(detail, sure=sure)
 
 
 def at_places_of(
-    array: xr.DataArray, like: xr.DataArray, *, covering: bool = False
+    array: xr.DataArray,
+    like: xr.DataArray,
+    *,
+    covering: bool = False,
+    lenient: bool = False,
+    years: str = "year",
 ) -> xr.DataArray:
     """`array` at the places of `like`, in their order and under their labels.
 
     With `covering`, the array is something fitted or set for places. It may then have more of them
-    than `like`, and any doubt is refused. Otherwise one series may serve beside another place's,
-    as a predictor does, with a warning.
+    than `like`, and any doubt is refused unless we are `lenient`. Otherwise one series may serve
+    beside another place's, as a predictor does, with a warning. `years` names the dimension of a
+    yearly series.
     """
-    array = _with_names_of(array, like)
+    steps, refuse_doubt = (*STEPS, years), covering and not lenient
+    array = _with_names_of(array, like, steps)
     if covering:
         chosen = [dim for dim in array.dims if dim in like.coords and like[dim].ndim == 0]
-        chosen = [dim for dim in chosen if dim not in STEPS and _is_spatial(dim, array)]
+        chosen = [dim for dim in chosen if dim not in steps and _is_spatial(dim, array)]
         if chosen:
             return at_places_of(array, like.expand_dims(chosen), covering=True).squeeze(chosen)
         single = [name for name in array.coords if name in like.dims and array[name].ndim == 0]
@@ -234,8 +252,8 @@ def at_places_of(
     )
     if only_here and only_there:
         _not_the_same(f"one has its places along {only_here}, and the other along {only_there}")
-    for dim in (dim for dim in like.dims if dim in array.dims and dim not in STEPS):
-        found = _matches(array, like, dim, covering)
+    for dim in (dim for dim in like.dims if dim in array.dims and dim not in steps):
+        found = _matches(array, like, dim, refuse_doubt)
         if found.size != like.sizes[dim] or (not covering and found.size != array.sizes[dim]):
             _not_the_same(f"they have {array.sizes[dim]} and {like.sizes[dim]} along {dim!r}")
         if (found < 0).any():
@@ -246,5 +264,5 @@ def at_places_of(
         labels = {name: x.variable for name, x in like.coords.items() if x.dims == (dim,)}
         if not isinstance(like.indexes.get(dim), pd.MultiIndex):
             array = array.assign_coords(labels)
-    _check_single(array, like, covering)
+    _check_single(array, like, refuse_doubt)
     return array

@@ -63,7 +63,7 @@ def leaky_bucket(precip: xr.DataArray, pet: xr.DataArray, *, steps: int = 30) ->
     balance with the mean annual cycle. A month with an unknown input is NaN, and the bucket
     crosses it on that month's mean.
     """
-    precip, pet = rain_and_demand(precip, pet)
+    precip, pet = rain_and_demand(precip, pet, as_depths=True)
     calendar = Calendar(precip)
 
     def model(rain: Array, potential: Array) -> Array:

@@ -26,6 +26,19 @@ DEGREES = {
 }
 MONTHLY_CELSIUS = (-90, 50)
 """Beyond any monthly mean on Earth."""
+WETTEST = {"D": 2000, "MS": 9500}
+"""Just above the world records of rain for a day and a month, in mm."""
+MOST_A_YEAR = 15_000
+"""Above the mean rain of the wettest place on Earth, in mm."""
+PER_YEAR = {"D": 365, "MS": 12}
+MOST_DEMAND = 400
+"""About the greatest potential evapotranspiration of any month, in mm."""
+UNLIKE = 8
+"""No climate moves its mean by this factor, but a mistaken unit does."""
+STALE = (
+    "xarray keeps attrs['units'] through arithmetic, so values that you have converted may still "
+    "bear their old unit. Correct it, as in array.assign_attrs(units='mm')."
+)
 
 
 class Water(NamedTuple):
@@ -69,6 +82,39 @@ def to_celsius(values: Any, unit: str) -> Any:
     return None
 
 
+def yearly_total(values: Array, step: str, fewest: int = 1) -> float:
+    """The mean yearly total of the median site with so many values, from (time, site)."""
+    known = np.isfinite(values).sum(axis=0)
+    long = known >= fewest
+    means = np.nansum(values, axis=0)[long] / known[long]
+    return PER_YEAR[step] * float(np.median(means)) if long.any() else np.nan
+
+
+def _beyond_any_climate(millimetres: Array) -> bool:
+    """Whether monthly amounts over (..., time) break the limits that `read_series` sets."""
+    amounts = np.abs(millimetres).reshape(-1, millimetres.shape[-1]).T
+    a_year = yearly_total(amounts, "MS", PER_YEAR["MS"])
+    return a_year > MOST_A_YEAR or bool((amounts > WETTEST["MS"]).any())
+
+
+def refuse_stale_unit(name: str, amounts: Array, beside: Array) -> None:
+    """Refuse monthly amounts in mm that a conversion has made impossible beside some others.
+
+    If both are too large by one factor, an index that sets them against each other is still right.
+    """
+    only_these = _beyond_any_climate(amounts) and not _beyond_any_climate(beside)
+    compared = only_these and np.isfinite(beside).any()
+    if compared and np.nanmean(np.abs(amounts)) > UNLIKE * np.nanmean(np.abs(beside)):
+        raise _stale(name, amounts)
+
+
+def _stale(name: str, millimetres: Array) -> ValueError:
+    return ValueError(
+        f"By its stated unit, {name} averages {np.nanmean(np.abs(millimetres)):,.0f} mm a month, "
+        f"which no place has. {STALE}"
+    )
+
+
 def _millimetres_per_unit(values: xr.DataArray, unit: Water) -> xr.DataArray | float:
     """What each monthly value must be multiplied by, to be the month's total in mm."""
     if not unit.per_day:
@@ -88,14 +134,18 @@ def in_unit(values: xr.DataArray, unit: str, *, if_unstated: str = "") -> xr.Dat
             f"Values in {own!r} cannot be set beside values in {unit!r}. Give both as water, such "
             "as mm a month; dronelib.read_series converts a file's."
         )
-    if given.per_day and not wanted.per_day:
-        warnings.warn(
-            f"The unit {own!r} is a rate, so the values were turned into monthly totals. If they "
-            "are totals already, as those of read_series are, correct attrs['units'].",
-            stacklevel=4,
-        )
     factor = _millimetres_per_unit(values, given) / _millimetres_per_unit(values, wanted)
     converted = values.copy(data=(values.astype(float) * factor).transpose(*values.dims).data)
+    if given.per_day and not wanted.per_day:
+        advice = "If they are totals already, as those of read_series are, correct attrs['units']."
+        if converted.chunks is None and converted.size:
+            millimetres = converted.transpose(..., "time").values * wanted.millimetres
+            if _beyond_any_climate(millimetres):
+                advice = f"Those totals are more than any place has. {STALE}"
+        warnings.warn(
+            f"The unit {own!r} is a rate, so the values were turned into monthly totals. {advice}",
+            stacklevel=4,
+        )
     return converted.assign_attrs(units=unit)
 
 
@@ -114,7 +164,9 @@ def _checked_demand(rain: Array, demand: Array) -> Array:
     if not known.any():
         return demand
     wet, dry = rain[known], demand[known]
-    if np.nanmedian(dry) < -0.02 * np.nanmean(wet):
+    # A cold place has frost in most months, but its summer outweighs that.
+    outweighs = -dry[dry < 0].sum() > 3 * dry[dry > 0].sum()
+    if outweighs and np.nanmedian(dry) < -0.02 * np.nanmean(wet):
         raise ValueError(
             f"The evapotranspiration is mostly negative, about {np.nanmedian(dry):.3g}. Change its "
             "sign if it is a downward flux; if that is a code for no data, make it NaN."
@@ -122,7 +174,10 @@ def _checked_demand(rain: Array, demand: Array) -> Array:
     ordered = np.sort(np.abs(dry), axis=-1)
     ninth_decile = (0.9 * (np.isfinite(dry).sum(axis=-1, keepdims=True) - 1)).astype(int)
     high = np.take_along_axis(ordered, ninth_decile, axis=-1)
-    if (wild := (dry < np.minimum(-high / 2, -50)) | (dry > np.maximum(5 * high, 50))).any():
+    # Near the poles one summer month has all the demand, so standing out does not make a code.
+    stands_out = dry > np.maximum(5 * high, 50)
+    like_a_code = (dry > MOST_DEMAND) | np.isin(dry.round(3), (99, 99.9, 99.99))
+    if (wild := (dry < np.minimum(-high / 2, -50)) | (stands_out & like_a_code)).any():
         raise ValueError(
             f"The evapotranspiration has {wild.sum()} value(s) such as {dry[wild][0]:g}, far from "
             "all its others. If that is a code for no data, make it NaN."
@@ -140,10 +195,13 @@ def _checked_demand(rain: Array, demand: Array) -> Array:
     return demand
 
 
-def rain_and_demand(precip: xr.DataArray, pet: xr.DataArray) -> tuple[xr.DataArray, xr.DataArray]:
+def rain_and_demand(
+    precip: xr.DataArray, pet: xr.DataArray, *, as_depths: bool = False
+) -> tuple[xr.DataArray, xr.DataArray]:
     """Monthly rain and potential evapotranspiration, at the same places and in one unit.
 
     That unit is mm, if either states one of water. One that states none has the other's depth.
+    `as_depths` says that the amounts themselves matter, and not only how they compare.
     """
     require_dims(pet, "time")
     pair = [require_rain(precip), pet]
@@ -152,9 +210,21 @@ def rain_and_demand(precip: xr.DataArray, pet: xr.DataArray) -> tuple[xr.DataArr
         first = water(stated[0])
         depth = stated[0] if first and not first.per_day else "mm"
         pair = [in_unit(each, "mm", if_unstated=depth) for each in pair]
+    converted = any(water(unit) not in (None, Water(1.0), Water(1.0, 0.0)) for unit in stated)
+
+    def checked(rain: Array, demand: Array) -> Array:
+        if converted:
+            refuse_stale_unit("the rain", rain, demand)
+            # In one stale unit, a desert's demand is impossible while its rain is not.
+            if as_depths or len(set(map(water, stated))) > 1:
+                refuse_stale_unit("the evapotranspiration", demand, rain)
+            if as_depths and _beyond_any_climate(rain):
+                raise _stale("the rain", rain)
+        return _checked_demand(rain, demand)
+
     rain, demand = align_exactly(*pair)
     takes, gives = [["time"]] * 2, {"time": rain.sizes["time"]}
-    return rain, along(_checked_demand, rain, demand, takes=takes, gives=gives)
+    return rain, along(checked, rain, demand, takes=takes, gives=gives)
 
 
 def celsius(temperature: xr.DataArray) -> xr.DataArray:
