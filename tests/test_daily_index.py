@@ -66,3 +66,15 @@ def test_bad_input(change, message):
 def test_the_index_is_free_of_units():
     x = days(np.random.default_rng(0).gamma(2, 5, 3700)).drop_attrs()
     assert_allclose(daily_spi(x / 1000, 3), daily_spi(x, 3), atol=1e-6)
+
+
+def test_rain_in_a_season_that_the_calibration_never_saw_wet_has_no_index():
+    days, rng = xr.date_range("1981-01-01", "2020-12-31"), np.random.default_rng(0)
+    rain = xr.DataArray(rng.gamma(0.4, 6, days.size), {"time": days})
+    rain = rain.where(~rain.time.dt.month.isin([5, 6, 7, 8, 9]), 0)
+    rain.loc["2018-07-20"] = 0.3
+    with pytest.warns(UserWarning, match="30 total.s. cannot be fitted"):
+        index = daily_spi(rain, 30, calibration=(None, 2010))
+    unknown = index.time[29:][index[29:].isnull()].to_index()
+    assert unknown.equals(xr.date_range("2018-07-20", periods=30))
+    assert abs(index.sel(time="2017-07-25")) < 0.01 and index.calibration == [1981, 2010]

@@ -23,8 +23,9 @@ from dronelib.methods.arrays import (
 )
 from dronelib.methods.distributions import gamma_shape
 from dronelib.methods.frames import Function, takes_pandas
+from dronelib.methods.months import ends_of
 from dronelib.methods.parallel import progress
-from dronelib.methods.standardiser import normal_score, varies
+from dronelib.methods.standardiser import MIN_WET_YEARS, normal_score, varies
 from dronelib.methods.traces import measured
 
 MAX_MISSING = 0.02
@@ -55,15 +56,42 @@ def _totals(rain: Array, day: Array, days: int, most_missing: int) -> Array:
     return (windows.mean() * days).mask(windows.max() == 0, 0).to_numpy()[day]
 
 
-def _scores(total: Array, fitted: Array, place: Array, basis: Array) -> Array:
-    """One series' index, from laws of its `fitted` days. `place` is each day's row of `basis`."""
-    sample = np.where(fitted, total, np.nan)
-    wet = sample > 0
-    if np.isfinite(sample).sum() < MIN_YEARS * 360:
+def allowed_missing(days: int, max_missing_days: int | None) -> int:
+    """How many days a total of so many `days` may lack."""
+    most = int(MAX_MISSING * days + 1e-9) if max_missing_days is None else max_missing_days
+    if most not in range(days):
+        raise ValueError(f"max_missing_days must be a whole number from 0 to {days - 1}.")
+    return most
+
+
+def _require_totals(count: int) -> None:
+    if count < MIN_YEARS * 360:
         raise ValueError(
             f"The series has fewer than {MIN_YEARS} years of daily totals to fit. Give a longer "
             "record with a value for each day, or fewer days to a total."
         )
+
+
+def _unsupported(total: Array, fitted: Array, day_of_year: Array) -> Array:
+    """Mark the totals on days of the year for which the calibration has too little to fit.
+
+    The splines would reach there from other seasons, and can then be wrong by any amount. A total
+    of zero needs only its probability, so it keeps its index where rain is too rare to fit.
+    """
+    day = np.minimum(day_of_year, 365)  # only leap years have a day 366
+
+    def too_few(counted: Array) -> Array:
+        return np.bincount(day[fitted & counted], minlength=366)[day] < MIN_WET_YEARS
+
+    known, wet = np.isfinite(total), total > 0
+    return (known & too_few(known)) | (wet & too_few(wet))
+
+
+def _scores(total: Array, fitted: Array, place: Array, basis: Array) -> Array:
+    """One series' index, from laws of its `fitted` days. `place` is each day's row of `basis`."""
+    sample = np.where(fitted, total, np.nan)
+    wet = sample > 0
+    _require_totals(np.isfinite(sample).sum())
     if wet.sum() < 10 * basis.shape[1] or not varies(total[wet]):
         raise ValueError(
             "The series is constant or nearly always dry, so no law fits it. Give another site."
@@ -140,7 +168,8 @@ def daily_spi(
     -------
     xarray.DataArray
         The index, shaped like `precip`. Among several series, one that is too short or too dry to
-        fit is NaN, with a warning.
+        fit is NaN, with a warning. So is any rain at a time of year that had rain in fewer than
+        four years of the calibration.
 
     Examples
     --------
@@ -152,31 +181,40 @@ def daily_spi(
     precip = require_rain(precip)
     require_count("days", days)
     require_count("knots", knots)
-    most_missing = int(MAX_MISSING * days + 1e-9) if max_missing_days is None else max_missing_days
-    if most_missing not in range(days):
-        raise ValueError(f"max_missing_days must be a whole number from 0 to {days - 1}.")
+    most_missing = allowed_missing(days, max_missing_days)
     time = dates_of(precip["time"])
     day, dates = _day_numbers(time), xr.DataArray(time).dt
     phases, place = np.unique((dates.dayofyear - 0.5) / dates.days_in_year, return_inverse=True)
     basis = _cyclic_basis(phases, knots)
-    first, last = calibration or (1, 9999)
+    first, last = ends_of(calibration, np.asarray(time.year))
     fitted = np.asarray((time.year >= first) & (time.year <= last))
     years = [max(first, int(time.year.min())), min(last, int(time.year.max()))]
+    _require_totals(int((fitted & (day >= days - 1 - most_missing)).sum()))
+    day_of_year = dates.dayofyear.values
 
     def index(rain: Array) -> Array:
-        result, problems = np.full(rain.shape, np.nan), []
+        result, unsupported = np.full(rain.shape, np.nan), np.zeros(rain.shape, bool)
+        problems = []
         for at in progress(list(np.ndindex(rain.shape[:-1])), "series"):
+            total = _totals(rain[at], day, days, most_missing)
             try:
-                result[at] = _scores(
-                    _totals(rain[at], day, days, most_missing), fitted, place, basis
-                )
+                with np.errstate(all="ignore"):  # the splines may overflow where no rain holds them
+                    result[at] = _scores(total, fitted, place, basis)
+                unsupported[at] = _unsupported(total, fitted, day_of_year)
             except ValueError as problem:
                 problems.append(problem)
         if problems and len(problems) * day.size == precip.size:
             raise problems[0]
         if problems:
             warnings.warn(f"{len(problems)} series are NaN. {problems[0]}", stacklevel=2)
-        return result
+        if unsupported.any():
+            warnings.warn(
+                f"{unsupported.sum():,} total(s) cannot be fitted, and the index is NaN there: at "
+                f"their time of year, fewer than {MIN_WET_YEARS} years of the calibration had "
+                "rain. Give a longer calibration period, or more days to a total.",
+                stacklevel=2,
+            )
+        return np.where(unsupported, np.nan, result)
 
     result = along(index, measured(precip, 0.1), takes=[["time"]], gives={"time": day.size})
     name = f"{days}-day Standardized Precipitation Index"
