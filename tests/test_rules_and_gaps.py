@@ -1,6 +1,7 @@
 """One set of rules on every path; tails and ties; and a present that no gap may hide."""
 
 import warnings
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -225,3 +226,49 @@ def test_the_map_has_the_latest_classes_and_the_shares_weigh_by_area(tmp_path, c
             ["spi", str(tmp_path / "grid.nc"), "--scale", "3", "12", "--plot", f"{tmp_path}/a.png"]
         )
     assert (tmp_path / "a.png").stat().st_size and not capsys.readouterr().out
+
+
+def normal_months(years, scale=6):
+    noise = np.random.default_rng(2).normal(size=12 * years + scale - 1)
+    months = pd.date_range("1801-01", periods=12 * years, freq="MS")
+    return pd.Series(np.convolve(noise, np.ones(scale) / scale**0.5, "valid"), months)
+
+
+def test_a_drought_beyond_any_fit_has_no_finite_period():
+    periods = dronelib.event_return_period(normal_months(60), 5000, 9000, threshold=-1)
+    assert (periods.loc["AND"] == np.inf).all()
+
+
+@pytest.mark.parametrize(
+    ("months", "model"),
+    [([6, 7, 8], "copula"), ([12, 1, 2], "copula"), (range(1, 11), "process")],
+)
+def test_the_wait_for_a_drought_of_one_season_is_in_calendar_years(months, model):
+    index = normal_months(300)
+    in_season = index.index.month.isin(months)
+    counted = 300 / len(dronelib.find_events(index[in_season], threshold=-1))
+    for form in (index[in_season], index.where(in_season)):
+        periods = dronelib.event_return_period(form, 0.01, 0.01, threshold=-1, model=model)
+        assert periods.years["AND"] == pytest.approx(
+            counted, rel=0.02 if model == "copula" else 0.15
+        )
+
+
+def test_a_process_is_not_fitted_to_summers_alone():
+    index = normal_months(100)
+    with pytest.raises(ValueError, match="3 of the 12 steps"):
+        dronelib.event_return_period(index[index.index.quarter == 3], 2, 2, model="process")
+
+
+def test_a_calibration_may_have_an_open_end():
+    rain = monthly()
+    first, last = rain.time.dt.year.values[[0, -1]]
+    for period, meant in [
+        ((None, last - 2), (first, last - 2)),
+        ((first + 2, None), (first + 2, last)),
+    ]:
+        for index in (partial(dronelib.spi, rain, 3), partial(dronelib.msdi, rain, rain**0.5 % 1)):
+            assert index(calibration=period).identical(index(calibration=meant))
+    for wrong in (2010, ("1981", "2010"), slice(1981, 2010)):
+        with pytest.raises(ValueError, match="its first and last year"):
+            dronelib.spi(rain, 3, calibration=wrong)

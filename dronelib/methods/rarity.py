@@ -25,6 +25,8 @@ from dronelib.methods.process import Process
 
 MODELS = ("copula", "process")
 RESAMPLES = 500
+LEAST_SEASON = 0.7
+"""The share of a year that a process needs. Gaps weaken the fitted autocorrelation."""
 
 
 def _steps_per_year(time: xr.DataArray, steps: np.ndarray) -> float:
@@ -35,6 +37,22 @@ def _steps_per_year(time: xr.DataArray, steps: np.ndarray) -> float:
     return float(round(per_year)) if per_year > 0.9 else per_year
 
 
+def _in_season(series: xr.DataArray, per_year: float) -> np.ndarray:
+    """For each step of a year, whether the index is ever known then; summers alone have 3 of 12."""
+    time = series[series.dims[0]]
+    if per_year < 2 or time.dtype.kind in "iuf" or not series.count():
+        return np.ones(1, bool)
+    date = xr.DataArray(dates_of(time)[series.notnull().values]).dt
+    phases = np.unique(per_year * (date.dayofyear - 1) / date.days_in_year)
+    season = np.ones(round(per_year), bool)
+    # Steps differ in length, so only a gap of over one and a half steps has a step in it.
+    for phase, gap in zip(phases, np.diff(phases, append=phases[0] + per_year), strict=True):
+        if gap > 1.5:
+            unknown = round(phase - phases[0]) + np.arange(1, round(gap))
+            season[unknown % season.size] = False
+    return season
+
+
 def rate_events(
     series: xr.DataArray, duration: ArrayLike, severity: ArrayLike, rules: Rules, model: str
 ) -> pd.DataFrame:
@@ -43,9 +61,15 @@ def rate_events(
     steps, values = on_steps(series)
     per_year, rng = _steps_per_year(series[series.dims[0]], steps), np.random.default_rng(0)
     targets = np.atleast_1d(duration).astype(float), np.atleast_1d(severity).astype(float)
+    season = _in_season(series, per_year)
+    if model == "process" and season.mean() < LEAST_SEASON:
+        raise ValueError(
+            f"The index is known in only {season.sum()} of the {season.size} steps of a year, "
+            "which is too few to fit its autocorrelation. Use model='copula'."
+        )
     if model == "process":
         process = Process.fit(values[1:-1], per_year, rng)
-        periods = process.return_periods(*targets, rules, rng)
+        periods = process.return_periods(*targets, rules, rng, season)
     else:
         events = events_under(rules, series.assign_coords({series.dims[0]: steps}))
         length = int(series.count())
@@ -54,7 +78,10 @@ def rate_events(
             bootstrap_drought_law(events, length, RESAMPLES, rng),
         )
         best, drawn = (law.return_periods(*targets, kendall=True) for law in laws)
-        periods = {kind: resolved(np.vstack([best[kind], drawn[kind]])) / per_year for kind in best}
+        known_per_year = per_year * season.mean()
+        periods = {
+            kind: resolved(np.vstack([best[kind], drawn[kind]])) / known_per_year for kind in best
+        }
     rows = {
         (target, kind): [each[0], *np.quantile(each[1:], [0.025, 0.975], method="nearest")]
         for target in range(targets[0].size)
@@ -89,7 +116,8 @@ def event_return_period(
     ----------
     index
         A yearly or monthly index over `time` or `year`, and any other dimensions. A time axis of
-        plain numbers is taken as years.
+        plain numbers is taken as years. If the index is known only in one season, the droughts are
+        those of that season, and the wait is still in calendar years.
     duration, severity
         Of the drought, as `find_events` gives them: the duration is in the index's own steps.
     threshold, end, min_duration, pool
