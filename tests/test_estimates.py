@@ -1,5 +1,7 @@
 """Intervals, against tables and closed forms."""
 
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -60,3 +62,14 @@ def test_the_reach_of_rounding_adds_up_over_the_arguments():
 
     reach = estimates.rounding_reach(function, [1.2, 5.0], [0.1, 1])
     assert_allclose(reach[["difference", "second"]], [3 * 0.05 + 0.5, 0.5])
+
+
+def test_an_estimate_can_be_pickled_with_its_draws():
+    estimate = estimates.Estimate.of(2, [1, 2, 4])
+    again = pickle.loads(pickle.dumps(estimate))
+    assert again == estimate and again.draws.tolist() == [1, 2, 4]
+    assert pickle.loads(pickle.dumps(estimates.Estimate(3))) == estimates.Estimate(3)
+
+
+def test_a_rounded_zero_has_no_sign():
+    assert f"{estimates.Estimate(6, -0.2, 14):+.0f}" == "+6 (+0 to +14)"

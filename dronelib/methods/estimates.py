@@ -36,6 +36,12 @@ class Estimate:
         object.__setattr__(estimate, "_draws", known)
         return estimate
 
+    def __setstate__(self, state: Any) -> None:
+        """Unpickle. The usual way would assign `_draws`, which a frozen class forbids."""
+        for attributes in state if isinstance(state, tuple) else [state]:
+            for name, value in attributes.items():
+                object.__setattr__(self, name, value)
+
     @property
     def draws(self) -> Array:
         """The resamples behind the interval, if it has any."""
