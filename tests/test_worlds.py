@@ -179,3 +179,11 @@ def test_a_grid_too_large_to_simulate_is_refused(grid, rng, monkeypatch):
     monkeypatch.setattr(fields, "MOST_CELLS", 10)
     with pytest.raises(ValueError, match=r"11 cells.*coarsen"):
         fields.correlation_length(grid)
+
+
+def test_gauges_that_never_overlap_correlate_as_the_other_pairs_do():
+    rng, months = np.random.default_rng(0), xr.date_range("1801", periods=2400, freq="MS")
+    scores = 0.7**0.5 * rng.normal(size=2400) + 0.3**0.5 * rng.normal(size=(3, 2400))
+    scores[0, 1200:] = scores[1, :1200] = np.nan
+    rain = xr.DataArray(np.exp(scores), {"site": list("abc"), "time": months})
+    assert np.corrcoef(worlds._like_neighbours(rain, rng))[0, 1] == pytest.approx(0.7, abs=0.05)

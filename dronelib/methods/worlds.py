@@ -134,8 +134,10 @@ def _root(correlation: Array) -> Array:
 def _like_neighbours(rain: xr.DataArray, rng: np.random.Generator) -> xr.DataArray:
     """Normal scores without memory, over (site, time), that correlate as the gauges do."""
     correlation = monthly_scores(rain).to_pandas().T.corr(min_periods=24)
-    usual = correlation.mean(axis=None)  # for gauges that share too few months
-    root = _root(correlation.fillna(usual).to_numpy())
+    same_gauge = np.eye(len(correlation), dtype=bool)
+    # Two gauges that share too few months get the mean correlation of the other pairs.
+    usual = np.nan_to_num(correlation.mask(same_gauge).stack().mean())
+    root = _root(np.where(same_gauge, 1, correlation.fillna(usual)))
     return xr.DataArray(
         root @ rng.normal(size=(len(root), rain.sizes["time"])), dims=["site", "time"]
     )
