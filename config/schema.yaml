@@ -218,6 +218,7 @@ $defs:
       date_format: {type: string}
       dry: {type: [array, number, string]}
       max_missing_days: {type: integer, minimum: 0, maximum: 27}
+      absent: {enum: [missing, dry]}
       notes:
         description: What to say of this input in the results, in place of what the reader assumed.
         type: array

@@ -56,7 +56,7 @@ def test_a_layout_reads_under_its_options_and_is_never_misread_without(name):
     if options and has_rain:
         assert is_right(name, options)
     elif options:
-        assert "snowpack" in str(refusal(LAYOUTS / name, **options))
+        assert re.search("snowpack|its sheet", str(refusal(LAYOUTS / name, **options)))
     try:
         assert is_right(name, {})
     except ValueError as error:
@@ -72,6 +72,8 @@ def test_a_layout_reads_under_its_options_and_is_never_misread_without(name):
         "inches_no_header.div",
         "power_title_removed.csv",
         "power_other_rain_code.csv",
+        "unit_from_a_sentence.csv",
+        "dry_days_left_out.csv",
     ],
 )
 def test_the_first_cure_gives_the_right_total(name):

@@ -1,5 +1,6 @@
 """A user's files, named by a study's `inputs`, in the form that the pinned loaders give."""
 
+import warnings
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from dronelib.data.readers import cells, headings, numbers, polygons
 from dronelib.data.readers.reading import Reading, plain
 from dronelib.data.records import Records
 from dronelib.data.series import read_variable
+from dronelib.methods.places import at_places_of
 
 KINDS = {"precip": "rain", "pet": "pet", "soil": "soil", "temperature": "temperature"}
 MAX_BYTES = 4 * 2**30
@@ -94,6 +96,22 @@ def _cut(grid: xr.DataArray, shapes: dict[str, shapely.Geometry]) -> xr.DataArra
     return grid.isel(span).where(inside.isel(span))
 
 
+def _at_the_gauges(values: xr.DataArray, precip: xr.DataArray, notes: list[str]) -> xr.DataArray:
+    """Pair another variable's sites with the rain's, as the indices do, and note any doubt."""
+    if values.sizes["site"] == precip.sizes["site"] == 1:  # each may be named after its file
+        values = values.assign_coords(site=precip["site"].values)
+    with warnings.catch_warnings(record=True) as doubts:
+        warnings.simplefilter("always", UserWarning)
+        try:
+            paired = at_places_of(values, precip, covering=True, lenient=True)
+        except ValueError as error:
+            raise ValueError(f"inputs.{values.name} lacks sites of the rain. {error}") from error
+    for doubt in doubts:
+        notes.append(f"{values.name}: {doubt.message}")
+        warnings.warn(notes[-1], stacklevel=1)
+    return paired.reset_coords(drop=True)
+
+
 def _match(values: xr.DataArray, precip: xr.DataArray, notes: list[str]) -> xr.DataArray:
     """Put another variable on the rain's months and places."""
     if set(values.dims) != set(precip.dims):
@@ -102,15 +120,7 @@ def _match(values: xr.DataArray, precip: xr.DataArray, notes: list[str]) -> xr.D
             "Give both in one form."
         )
     if "site" in precip.dims:
-        if values.sizes["site"] == precip.sizes["site"] == 1:
-            values = values.assign_coords(site=precip["site"].values)
-        if absent := sorted(
-            set(precip["site"].values.tolist()) - set(values["site"].values.tolist())
-        ):
-            raise ValueError(
-                f"inputs.{values.name} lacks the sites {absent[:5]}. Name them as in the rain file."
-            )
-        values = values.sel(site=precip["site"].values).reset_coords(drop=True)
+        values = _at_the_gauges(values, precip, notes)
     elif not (values["lat"].equals(precip["lat"]) and values["lon"].equals(precip["lon"])):
         values = values.reindex(
             lat=precip["lat"], lon=precip["lon"], method="nearest", tolerance=_spacing(values)

@@ -1,5 +1,6 @@
 """Reading a user's rainfall from CSV, Excel or NetCDF."""
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -12,58 +13,18 @@ import pandas as pd
 import xarray as xr
 
 from dronelib.data.paths import Paths, expand
-from dronelib.data.readers import archives, checks, netcdf, steps, tables
-from dronelib.data.readers.headings import names_a_variable
-from dronelib.data.readers.reading import Reading, option
+from dronelib.data.readers import archives, checks, netcdf, steps, tables, titles, totals
+from dronelib.data.readers.headings import names_a_variable, roles
+from dronelib.data.readers.reading import MOST_MISSING_DAYS, Reading, plain
 from dronelib.methods.arrays import dates_of, require_choice, require_count, require_rain
 
 InMemory: TypeAlias = pd.Series | pd.DataFrame | xr.DataArray | xr.Dataset
 Source: TypeAlias = Paths | InMemory
-
-
-def _to_months(values: xr.DataArray, step: str, reading: Reading) -> xr.DataArray:
-    """Stamp each month on its first day, with every month present."""
-    time = values["time"].dt
-    if step == "MS":
-        month = time.year.values * 12 + time.month.values
-        if (np.diff(month) == 0).any():
-            raise ValueError(
-                f"{str(values['time'].values[np.diff(month).argmin()])[:7]} occurs twice. Remove "
-                "one of the two."
-            )
-        cftime = values["time"].dtype == object
-        start = f"{time.year.values[0]:04d}-{time.month.values[0]:02d}-01"
-        axis = xr.date_range(
-            start,
-            periods=int(np.ptp(month)) + 1,
-            freq="MS",
-            calendar=time.calendar,
-            use_cftime=cftime,
-        )
-        values = values.assign_coords(time=axis[month - month[0]])
-        return values if len(axis) == len(month) else values.reindex(time=axis)
-    known, total = values.notnull().resample(time="MS").sum(), values.resample(time="MS").sum()
-    days = total["time"].dt.days_in_month
-    known = known.fillna(0)
-    usable = (days - known <= reading.max_missing_days) & (known > 0)
-    if values.chunks is None and not usable.any():
-        raise ValueError(
-            "it is daily, but no month has all its days. If dry days are left out, add them as "
-            f"zeros; if a few are missing, allow that, as in {option('max_missing_days', 3)}."
-        )
-    lost = "Months" if values.chunks else f"{int(((known > 0) & ~usable).sum())} month(s)"
-    lack = f"over {reading.max_missing_days} days" if reading.max_missing_days else "a day"
-    reading.note(
-        f"Days were {'summed' if reading.summed else 'averaged'} to months. {lost} that lack "
-        f"{lack} count as missing."
-    )
-    if reading.max_missing_days:
-        reading.note("In the others, a missing day counts as the mean of its month's known days.")
-    known_days = known.where(usable)
-    months = total * (days / known_days) if reading.summed else total / known_days
-    if reading.count_days:
-        months = months.assign_coords(days_lacking=(days - known).transpose(*months.dims))
-    return months
+FOR_SOME_FILES = (
+    *("columns", "variable", "sheet", "encoding", "sep", "decimal", "date_order", "water_year"),
+    *("skip", "names", "date_format", "max_missing_days", "absent"),
+)
+"""The options that have no meaning for some kinds of file."""
 
 
 def _is_netcdf(path: Path) -> bool:
@@ -92,6 +53,11 @@ def _merged(parts: list[xr.DataArray]) -> xr.DataArray:
         join="outer",
         compat="no_conflicts",
     )["x"]
+    if tables.SPANNED in parts[0].coords:  # the days between two files have no line either
+        spans = [part[tables.SPANNED].reset_coords(drop=True) for part in parts]
+        merged = totals.every_day(merged, np.nan)
+        in_a_file = np.any([span.reindex_like(merged, fill_value=False) for span in spans], axis=0)
+        merged = merged.where(in_a_file | ~steps.between_lines(in_a_file), 0)
     placed = [
         part.isel(time=0, drop=True).to_dataframe("x") for part in parts if "lon" in part.coords
     ]
@@ -151,7 +117,20 @@ def _with_rain(members: list[Path], reading: Reading) -> list[Path]:
         wanted = [path for path in members if tables.is_export(path, replace(reading, notes=[]))]
     if wanted and (others := [path.name for path in members if path not in wanted]):
         reading.note(f"Not read from the archive: {', '.join(others[:10])}.")
+    if not wanted and any("rain" in roles(path.stem) for path in members):
+        for path in members:
+            if re.search(titles.OTHER_VARIABLE, plain(path.stem)) and "rain" not in roles(
+                path.stem
+            ):
+                raise ValueError(f"{path.name} is named for another variable. {_unzip(members)}")
     return wanted or members
+
+
+def _unzip(members: list[Path]) -> str:
+    return (
+        f"This is an archive of {len(members)} tables, {[path.name for path in members[:10]]}, "
+        "which are all read as rain. Unzip it, and give only the files that you need."
+    )
 
 
 def _read(paths: list[Path], reading: Reading) -> tuple[xr.DataArray, str]:
@@ -159,7 +138,12 @@ def _read(paths: list[Path], reading: Reading) -> tuple[xr.DataArray, str]:
         unpacker = archives.Unpacker(folder)
         files = [file for path in paths for file in _with_rain(unpacker.unpack(path), reading)]
         if not _is_netcdf(files[0]):
-            return _read_tables(files, reading)
+            try:
+                return _read_tables(files, reading)
+            except ValueError as error:
+                if len(files) > len(paths):
+                    raise ValueError(f"{error}\n{_unzip(files)}") from error
+                raise
         values, step = netcdf.read(files, reading)
         return values if files == paths else values.load(), step
 
@@ -200,14 +184,25 @@ def _reading(options: dict[str, Any]) -> Reading:
     require_choice("decimal", reading.decimal, [None, ".", ","])
     require_choice("date_order", reading.date_order, [None, "dmy", "mdy", "ymd"])
     require_choice("water_year", reading.water_year, [None, "start", "end"])
-    if reading.max_missing_days not in range(28):
-        raise ValueError("max_missing_days must be a whole number from 0 to 27.")
+    require_choice("absent", reading.absent, [None, "missing", "dry"])
+    if reading.absent == "dry" and reading.kind != "rain":
+        raise ValueError(f"absent='dry' is for rain. Leave it out for {reading.kind}.")
+    if reading.max_missing_days not in range(MOST_MISSING_DAYS + 1):
+        raise ValueError(f"max_missing_days must be a whole number from 0 to {MOST_MISSING_DAYS}.")
     if reading.skip is not None and reading.skip != 0:
         require_count("skip", reading.skip)
     if reading.names and reading.columns:
         raise ValueError("Give names or columns, not both. In names, '-' leaves a column out.")
     reading.dates_stated = bool(reading.date_format or reading.names)
     return reading
+
+
+def _note_idle_options(options: dict[str, Any], reading: Reading) -> None:
+    """One command may serve several kinds of file, so an option that has no use is not refused."""
+    for name in FOR_SOME_FILES:
+        if options.get(name) and name not in reading.applied:
+            flag = name.replace("_", "-")
+            reading.note(f"--{flag} ({name}) does not apply to this input, and had no effect.")
 
 
 def read_variable(path: Source, **options: Any) -> xr.DataArray:
@@ -225,12 +220,18 @@ def read_variable(path: Source, **options: Any) -> xr.DataArray:
             values, step = netcdf.read(path, reading)
         else:
             values, step = _read(paths, reading)
+        if step == "D":
+            reading.applied.add("absent")
+        if step == "D" and reading.absent == "dry":
+            reading.note("Days with no line count as dry, between a site's first and last line.")
+            values = totals.every_day(values.drop_vars(tables.SPANNED, errors="ignore"), 0)
         if reading.kind == "rain":
             values = require_rain(values)
         values = checks.check(values, step, reading)
         if reading.daily and step != "D":
             raise ValueError("its values are monthly, and daily ones are needed.")
-        values = values if reading.daily else _to_months(values, step, reading)
+        if not reading.daily:
+            values = totals.of_days(values, reading) if step == "D" else totals.every_month(values)
         if reading.kind == "rain" and step == "D" and not reading.daily:
             values = checks.possible(values, "MS")
     except ValueError as error:
@@ -238,6 +239,7 @@ def read_variable(path: Source, **options: Any) -> xr.DataArray:
         raise ValueError(
             f"{what} and others: {error}" if paths[1:] else f"{what}: {error}"
         ) from error
+    _note_idle_options(options, reading)
     unit = {"units": "mm"} if reading.summed else {}
     return values.rename(name).assign_attrs(unit, assumed="\n".join(reading.notes))
 
@@ -261,11 +263,12 @@ def read_series(
     date_format: str | None = None,
     dry: Sequence[str] | str | None = None,
     max_missing_days: int = 0,
+    absent: str | None = None,
 ) -> xr.DataArray:
     """Read rainfall as monthly totals in millimetres.
 
-    Many agencies' exports are known by their header. Other tables may be long, wide, a row a year
-    or a row a month; docs/own-data.md lists both.
+    Many agencies' exports are known by their header. Other tables may be long, wide, a row a year,
+    a column a year or a row a month; docs/own-data.md lists both.
     What the file shows is worked out, and listed in `attrs["assumed"]`. What it leaves in doubt
     raises a ValueError that names the line and the option that settles it.
 
@@ -303,6 +306,10 @@ def read_series(
         Marks that mean no rain, such as "-".
     max_missing_days
         How many days a month may lack. Each then counts as the mean of the month's other days.
+    absent
+        What a day with no line was: "missing", or "dry" for a record that lists only its wet days.
+        Only the days between a site's first and last line can be dry. By default they are missing,
+        but we ask if a site lists no dry day and would lose every month.
 
     Returns
     -------

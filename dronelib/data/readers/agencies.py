@@ -166,8 +166,8 @@ EXPORTS = [
         variable=(
             "etiqueta|parametro",
             "ptpm_con|dia pluviometrico.*",
-            "ptp._tt_d|precipitacion total diaria",
-            "ptp._tt_m|precipitacion total mensual",
+            r"pt\w+_tt_d|precipitacion total diaria",
+            r"pt\w+_tt_m|precipitacion total mensual",
             "precipitacion",
         ),
     ),

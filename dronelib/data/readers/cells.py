@@ -75,6 +75,7 @@ def _guess_encoding(raw: bytes, reading: Reading) -> str:
 
 
 def _decode(raw: bytes, reading: Reading) -> str:
+    reading.applied.add("encoding")
     encoding = reading.encoding or _guess_encoding(raw, reading)
     try:
         text = raw.decode(encoding, "strict" if reading.encoding else "cp1252-byte").rstrip("\0")
@@ -104,6 +105,16 @@ def text_of(path: Path, reading: Reading) -> str:
     if not re.search(r"\S", text):
         raise ValueError("it is empty. Check that the export finished.")
     return text
+
+
+def refuse_markup(text: str) -> None:
+    """Say what a web page is. Many portals give one the name of a workbook."""
+    head = text[:5000].lower()
+    if re.search(r"<(!doctype html|html|table|tr)[\s>]|urn:schemas-microsoft-com:office", head):
+        raise ValueError(
+            "it is a web page (HTML or XML), whatever its name says. If it shows your table, open "
+            "it in a spreadsheet and save it as CSV or .xlsx; if not, download it again."
+        )
 
 
 def lines_of(text: str) -> Iterator[str]:
@@ -159,6 +170,8 @@ def _guess_separator(text: str) -> str:
 
 def separator(text: str, reading: Reading) -> str:
     """The option; else the one that the file declares; else a guess, which is noted."""
+    if not reading.workbook:
+        reading.applied.add("sep")
     if reading.sep:
         given = {"tab": "\t", "\\t": "\t", "space": " "}.get(reading.sep, reading.sep)
         if len(given) != 1 or given in '"\r\n':

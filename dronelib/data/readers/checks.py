@@ -3,17 +3,13 @@
 import datetime as dt
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 from dronelib.data.readers import numbers
 from dronelib.data.readers.reading import Reading, choices, option
-from dronelib.methods.units import water
+from dronelib.methods.units import MOST_A_YEAR, PER_YEAR, WETTEST, water, yearly_total
 
-WETTEST = {"D": 2000, "MS": 9500}
-"""Just above the world records for a day and a month, in mm."""
-MOST_A_YEAR = 15_000
-"""Above the mean of the wettest place on Earth."""
-PER_YEAR = {"D": 365, "MS": 12}
 LAST_PROJECTED = 2100
 """A table that starts after this year holds no climate projection."""
 
@@ -26,31 +22,50 @@ def sample(values: xr.DataArray) -> np.ndarray:
     return some.transpose("time", ...).values.reshape(values.sizes["time"], -1)
 
 
-def refuse_codes(written: np.ndarray, reading: Reading, lines: np.ndarray | None = None) -> None:
-    """Stop at a huge amount, far above all the others, that recurs or that no gauge could hold."""
-    if not reading.summed or "none" in (reading.missing or ()) or not (written >= 500).any():
-        return
-    amounts, counts = np.unique(written[written > 0], return_counts=True)
+def _far_above_the_rest(counts: pd.Series) -> list[float]:
+    """The greatest amount, if it lies after a huge jump and recurs or no gauge could hold it."""
+    amounts = counts.index.to_numpy()
     jumps = np.flatnonzero((amounts[1:] > 3 * amounts[:-1]) & (amounts[1:] >= 500)) + 1
-    for first in jumps[jumps >= max(amounts.size - 3, 3)][:1]:
-        if counts[first:].max() > 1 or amounts[first] > WETTEST["D"]:
-            code, count = amounts[-1], counts[-1]
-            where = "" if lines is None else f"line {lines[written == code][0]}: "
-            may_be_rain = code <= WETTEST["D"]
-            if_rain = f"; if it is rain, {option('missing', 'none')}" if may_be_rain else ""
-            raise ValueError(
-                f"{where}{code:g} occurs {count} time(s), where the amounts otherwise end at "
-                f"{amounts[first - 1]:g}, so it looks like a missing-value code. If it is one, "
-                f"give {option('missing', f'{code:g}')}{if_rain}."
-            )
+    jumps = jumps[jumps >= max(amounts.size - 3, 3)]
+    if not jumps.size:
+        return []
+    beyond = counts.iloc[jumps[0] :]
+    return [amounts[-1]] if beyond.max() > 1 or beyond.index[0] > WETTEST["D"] else []
 
 
-def _yearly(values: np.ndarray, step: str, fewest: int = 1) -> float:
-    """The mean yearly total of the median site, among those with so many values."""
-    known = np.isfinite(values).sum(axis=0)
-    long = known >= fewest
-    means = np.nansum(values, axis=0)[long] / known[long]
-    return PER_YEAR[step] * float(np.median(means)) if long.any() else np.nan
+def _usual_codes(counts: pd.Series, in_a_table: bool) -> list[float]:
+    """Those of the usual codes that are well above all other amounts, or far more frequent."""
+    others, found = counts.drop(list(numbers.SUSPECTS), errors="ignore"), []
+    for code in counts.index.intersection(numbers.SUSPECTS):
+        near = others[np.abs(others.index / code - 1) < 0.1]
+        frequent = counts[code] >= 4 + 3 * max(near, default=0)
+        above = code > 1.25 * max(others.index, default=0)
+        # An array can declare its code, so there a lone 99 is more likely to be a storm.
+        if frequent or (above and (in_a_table or code > 100)):
+            found.append(code)
+    return found
+
+
+def refuse_codes(written: np.ndarray, reading: Reading, lines: np.ndarray | None = None) -> None:
+    """Stop at an amount that looks like a code for no data. `lines` are those of a table."""
+    if not reading.summed or "none" in (reading.missing or ()) or not (written >= 99).any():
+        return
+    for code in numbers.SUSPECTS if lines is None else ():  # single precision cannot hold 99.9
+        written = np.where(written == np.float32(code), code, written)
+    amounts, times = np.unique(written[written > 0], return_counts=True)
+    counts = pd.Series(times, amounts)
+    codes = _far_above_the_rest(counts)
+    if reading.missing is None and np.isin(numbers.SUSPECTS, amounts).any():
+        codes += _usual_codes(counts, in_a_table=lines is not None)
+    if codes:
+        code = codes[0]
+        where = "" if lines is None else f"line {lines[written == code][0]}: "
+        if_rain = f"; if it is rain, {option('missing', 'none')}" if code <= WETTEST["D"] else ""
+        raise ValueError(
+            f"{where}{code:g} occurs {counts[code]} time(s), and among the other amounts it looks "
+            "like a missing-value code. If it is one, give "
+            f"{option('missing', f'{code:g}')}{if_rain}."
+        )
 
 
 def ask_unit(values: np.ndarray, step: str, candidates: list[str], doubt: str) -> ValueError:
@@ -60,7 +75,7 @@ def ask_unit(values: np.ndarray, step: str, candidates: list[str], doubt: str) -
         known = water(unit)
         assert known
         steps = (known.per_day or 0) * 365.25 / PER_YEAR[step] or 1
-        offers[unit] = _yearly(values, step) * known.millimetres * steps
+        offers[unit] = yearly_total(values, step) * known.millimetres * steps
     possible = {unit: total for unit, total in offers.items() if 1 < total < MOST_A_YEAR} or offers
     listed = (f"{option('units', unit)} for {x:,.0f} mm a year" for unit, x in possible.items())
     return ValueError(f"{doubt}. Say which unit it has: {', or '.join(listed)}.")
@@ -68,7 +83,7 @@ def ask_unit(values: np.ndarray, step: str, candidates: list[str], doubt: str) -
 
 def check_millimetres(values: np.ndarray, step: str) -> None:
     """Ask for the unit of rain that names none, if it is unlikely to be in mm."""
-    total, places = _yearly(values, step, PER_YEAR[step]), numbers.decimals(values)
+    total, places = yearly_total(values, step, PER_YEAR[step]), numbers.decimals(values)
     desert = places <= 1 and (values == 0).sum() > 0.1 * np.isfinite(values).sum()
     # Inches are written in hundredths. Finer amounts are in doubt if another unit would be usual.
     usual = 12 < total < 100 or 0.2 < total < 4
@@ -138,7 +153,7 @@ def _check_changes(values: np.ndarray, step: str) -> None:
     change, wet = np.diff(values, axis=0), values[1:] > 0
     rises, falls, stays = (change > 0).sum(), (change < 0).sum(), (wet & (change == 0)).sum()
     runs_on = rises >= 20 and rises >= 5 * falls and stays > 0.2 * wet.sum()
-    large = rises > 20 and _yearly(values, step) > 4000
+    large = rises > 20 and yearly_total(values, step) > 4000
     creeps = large and np.nanmean(change**2) < 0.05 * np.nanvar(values)
     if step == "D" and (runs_on or creeps):
         raise ValueError(
@@ -176,7 +191,7 @@ def check(values: xr.DataArray, step: str, reading: Reading) -> xr.DataArray:
     _check_changes(some, step)
     if reading.unit_assumed:
         check_millimetres(some, step)
-    if (total := _yearly(some, step, PER_YEAR[step])) > MOST_A_YEAR:
+    if (total := yearly_total(some, step, PER_YEAR[step])) > MOST_A_YEAR:
         raise ValueError(
             f"its rain comes to {total:,.0f} mm a year, which no place gets. Check that the "
             "numbers are rain, and that their unit is right."

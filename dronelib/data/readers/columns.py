@@ -6,7 +6,14 @@ import numpy as np
 import pandas as pd
 
 from dronelib.data.readers import numbers
-from dronelib.data.readers.headings import KINDS, amounts_of, names_a_variable, only, roles
+from dronelib.data.readers.headings import (
+    KINDS,
+    allow_evaporation,
+    amounts_of,
+    names_a_variable,
+    only,
+    roles,
+)
 from dronelib.data.readers.layout import Table
 from dronelib.data.readers.reading import Reading, choices, each, option, plain, words
 from dronelib.data.readers.units import named_in
@@ -45,6 +52,7 @@ def _keep_the_variable(table: Table, reading: Reading) -> None:
                 f"its lines hold the variables {labels[:20]}, and not just one is {reading.kind}. "
                 f"If one is, name it: {choices(variable=likely or labels)}."
             )
+        reading.applied.add("variable")
         reading.note(f"Only the lines of {chosen[0]!r} are read.")
         table.body = table.body[table.body[column] == chosen[0]].drop(columns=column)
         table.about += chosen
@@ -133,7 +141,12 @@ def _may_hold(kind: str, heading: str, cells: pd.Series, alone: bool) -> bool:
 def _value_columns(table: Table, daily: bool, reading: Reading) -> list[int]:
     """The columns of the wanted variable. Says which others were left out."""
     free, headings, body = table.free, table.headings, table.body
+    if reading.variable in table.names[free].values and not reading.columns:
+        reading.applied.add("variable")
+        allow_evaporation(reading, [reading.variable or ""])
+        return [c for c in free if table.names[c] == reading.variable]
     if reading.columns:
+        reading.applied.add("columns")
         if absent := set(reading.columns) - set(table.names[free]):
             raise ValueError(
                 f"it has no column {absent.pop()!r}. Its columns are "
@@ -185,23 +198,6 @@ def _value_columns(table: Table, daily: bool, reading: Reading) -> list[int]:
             f"{', '.join(map(repr, dict.fromkeys(left)))}. --columns chooses others."
         )
     return likely
-
-
-def check_title(table: Table, reading: Reading) -> None:
-    """Where only the title says what the numbers are, refuse one that says they are not rain."""
-    bare = table.across or all(only(name, "value") for name in table.series.values())
-    if reading.kind != "rain" or reading.units or not bare:
-        return
-    of_rain = [line for line in table.title if "rain" in roles(line)]
-    other = r"temperatur|sunshine|humidity|wind speed|discharge|pressure|air frost|degrees [cf]"
-    counts = r"number of (rain |wet )?days|rain days|\b([2-9]|[1-9]\d)-month|anomal(y|ies) (of|in)"
-    lines = of_rain or table.title
-    found = [line for line in lines if re.search(counts if of_rain else other, plain(line))]
-    if found and (not of_rain or found == of_rain):
-        raise ValueError(
-            f"its title, {found[0][:120]!r}, says that it holds no monthly or daily totals of "
-            "rain. Export those; or if the title misleads, give --units."
-        )
 
 
 def choose(table: Table, daily: bool, reading: Reading) -> None:

@@ -201,6 +201,8 @@ def read(column: pd.Series, reading: Reading) -> pd.DataFrame:
     codes, texts = pd.factorize(column.to_numpy(object))
     distinct = column.drop_duplicates()
     doubtful = distinct[["?" in parse(text).order for text in texts]]  # type: ignore[union-attr]
+    if len(doubtful):
+        reading.applied.add("date_order")
     order = reading.date_order or (_settle_order(doubtful, reading) if len(doubtful) else "")
     rows, this_year = np.empty((len(texts), 5), np.int16), dt.date.today().year
     for row, each in zip(rows, filter(None, map(parse, texts)), strict=True):

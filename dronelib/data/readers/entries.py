@@ -65,12 +65,13 @@ def line_dates(table: Table, reading: Reading) -> pd.DataFrame:
     return when
 
 
-def _year_shifts(table: Table, reading: Reading) -> dict[int, int]:
-    """How many years each month's column lies after the first year of its row's label."""
-    steps = np.diff(list(table.parts.values())) % 12
-    columns = list(table.parts)[:: -1 if (steps == 11).all() else 1]
-    months = np.array([table.parts[column] for column in columns])
-    labels = table.body[table.keys["year"]]
+def _year_shifts(listed: list[int], labels: pd.Series, reading: Reading) -> np.ndarray:
+    """By month from 1 to 12, how many years it lies after the first year of its label.
+
+    The months are `listed` as the table has them, and `labels` are its years, by their lines.
+    """
+    backwards = (np.diff(listed) % 12 == 11).all()
+    months, shifts = np.array(listed[::-1] if backwards else listed), np.zeros(13, np.int16)
     paired = each(labels, _is_pair)
     if len(set(months)) < months.size:
         raise ValueError(
@@ -79,24 +80,27 @@ def _year_shifts(table: Table, reading: Reading) -> dict[int, int]:
         )
     turns = np.r_[0, np.cumsum(np.diff(months) < 0)]
     if turns[-1] > 1 and not paired.any():  # not in the order of any year, as when sorted by name
-        return dict.fromkeys(table.parts, 0)
+        return shifts
     if paired.any() and (turns[-1] != 1 or not paired.all()):
         raise ValueError(
-            f"line {paired.idxmax()}: {labels[paired.idxmax()]!r} spans two years, but the "
-            "columns or the other rows do not. Label all rows alike, and order the months as in "
+            f"line {paired.idxmax()}: {labels[paired].iloc[0]!r} spans two years, but the "
+            "months or the other years do not. Label all years alike, and order the months as in "
             "the water year."
         )
     if turns[-1] == 1 and not paired.any():
         if reading.water_year is None:
             raise ValueError(
-                f"the months run across New Year, so {labels.iloc[0]} may be the year in which a "
-                "row starts or the one in which it ends. Say which: "
+                f"the months run across New Year, so {labels.iloc[0]} may be the year in which "
+                "they start or the one in which they end. Say which: "
                 f"{option('water_year', 'start')} or {option('water_year', 'end')}."
             )
-        turns -= reading.water_year == "end"
+        reading.applied.add("water_year")
+        if reading.water_year == "end":
+            turns -= 1
     if turns.any():
-        reading.note(f"Each row is a water year that starts in month {months[0]}.")
-    return dict(zip(columns, turns, strict=True))
+        reading.note(f"The years are water years, which start in month {months[0]}.")
+    shifts[months] = turns
+    return shifts
 
 
 def _column_dates(table: Table, when: pd.DataFrame, reading: Reading) -> dict[str, np.ndarray]:
@@ -104,9 +108,13 @@ def _column_dates(table: Table, when: pd.DataFrame, reading: Reading) -> dict[st
     found = {part: when[part].to_numpy()[None] for part in when}
     numbered = np.array(list(table.parts.values()), np.int16)[:, None]
     if table.across == "month":
-        shifts = _year_shifts(table, reading)
-        shift = np.array([shifts[column] for column in table.parts], np.int16)[:, None]
-        return found | {"month": numbered, "year": found["year"] + shift}
+        shifts = _year_shifts(list(table.parts.values()), table.body[table.keys["year"]], reading)
+        return found | {"month": numbered, "year": found["year"] + shifts[numbered]}
+    if table.across == "year":
+        labels = table.names[list(table.parts)]
+        labels = labels.set_axis([table.body.index[0] - 1] * len(labels))
+        shifts = _year_shifts(when["month"].unique().tolist(), labels, reading)
+        return found | {"year": numbered + shifts[found["month"]]}
     if table.across == "date":
         headed = table.names[list(table.parts)]
         across = dates.read(headed.set_axis([table.body.index[0] - 1] * len(headed)), reading)
@@ -143,7 +151,7 @@ def of(
     real = (month >= 1) & (month <= 12) & (day >= 1) & (day <= month_lengths(counted))
     amounts = values.to_numpy().T
     # A grid of days has cells for 30 February, and may fill them with anything.
-    grid = table.across == "day" or (table.across == "month" and "day" in table.keys)
+    grid = table.across == "day" or (table.across in ("month", "year") and "day" in table.keys)
     if (bad := ~real & np.isfinite(amounts) & ~(grid & (day > 28) & (month <= 12))).any():
         at = tuple(np.argwhere(bad)[0])
         y, m, d = (np.broadcast_to(part, bad.shape)[at] for part in (year, month, day))

@@ -71,8 +71,9 @@ def _lacking(export: Export, has: Sequence[str], cure: str) -> ValueError:
             f"{choices(**{cure: rain})}."
         )
     return ValueError(
-        f"this {export.name} export holds no rain, only {list(filter(None, has))[:20]}. Export it "
-        "again with precipitation."
+        f"this {export.name} export holds no rain that we know, only "
+        f"{list(filter(None, has))[:20]}. Export it again with precipitation; or if one of those "
+        f"is rain, name it with --{cure}."
     )
 
 
@@ -83,6 +84,7 @@ def _keep_rain_lines(table: Table, export: Export, reading: Reading) -> None:
         body, labels = table.body, pd.Series(table.body[found].unique())
         ranked = [labels[_find(labels, pattern)] for pattern in wanted]
         ranked = [labels[labels == reading.variable]] if reading.variable else ranked
+        reading.applied.add("variable")
         if not (groups := [body[body[found].isin(each)] for each in ranked if len(each)]):
             raise _lacking(export, labels.tolist(), "variable")
         table.body, *others = groups
@@ -119,6 +121,7 @@ def _choose(table: Table, export: Export, header: pd.Series, reading: Reading) -
         )
         names = over if export.date == ("",) else table.names
         table.series = {c: station or names[c] for c in columns}
+        reading.applied.add("columns")
         table.about += header[columns].tolist()
     else:
         raise _lacking(export, header[table.free].tolist(), "columns")

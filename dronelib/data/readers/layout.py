@@ -11,6 +11,7 @@ from dronelib.data.readers.headings import only, roles
 from dronelib.data.readers.reading import Reading, each, option, plain, words
 
 SUMMARIES = {
+    *("annual", "anual", "ann"),
     *("total", "totals", "totais", "sum", "soma", "suma", "count", "rows", "records", "page"),
     *("mean", "average", "avg", "media", "medio", "promedio", "median", "mediana", "normal"),
     *("max", "maximum", "maximo", "maxima", "min", "minimum", "minimo", "minima", "std", "desvio"),
@@ -18,6 +19,8 @@ SUMMARIES = {
 """Words that mark a line of numbers as a summary and not as data."""
 TOP = 200
 """The header is among this many lines."""
+HEADERLESS = 0
+"""The line number of a header that a table does not have."""
 DAYS = r"(|d|day|dia|chuva|value|valor)[ _]?(\d\d?)"
 HOURS = r"(|h|hr|hour|hora)[ _]?(\d\d?)(?:h|:?00|:00:00)?"
 
@@ -35,9 +38,9 @@ class Table:
     keys: dict[str, int]
     """The columns that hold the `date`, or the `year`, `month`, `day`, `hour` and so on."""
     across: str = ""
-    """What runs along a line, if anything does: "month", "day", "hour" or "date"."""
+    """What runs along a line, if anything does: "year", "month", "day", "hour" or "date"."""
     parts: dict[int, int] = field(default_factory=dict)
-    """The month, the day or the hour of each of those columns."""
+    """The year, the month, the day or the hour of each of those columns."""
 
     site: int | None = None
     """The column that names each line's station."""
@@ -94,6 +97,15 @@ def _date_column(cells: pd.DataFrame, sample: pd.DataFrame, reading: Reading) ->
     return int(chosen)
 
 
+def _day_under_date(header: pd.Series, sample: pd.DataFrame) -> dict[str, int]:
+    """Beside a year and a month, a column headed "date" may hold the day of the month."""
+    for column in header.index[header.map(lambda cell: only(cell, "date"))]:
+        days = sample[column].map(numbers.rough).dropna()
+        if days.nunique() > 1 and days.isin(range(1, 32)).all():
+            return {"day": column}
+    return {}
+
+
 def _find_keys(
     cells: pd.DataFrame, reading: Reading
 ) -> tuple[dict[str, int], dict[int, int], int | None]:
@@ -110,7 +122,7 @@ def _find_keys(
             and {"month", "doy"} & set(keys)
             and (years[keys["year"]] or len(top) < 3)
         ):
-            return keys, {}, line
+            return _day_under_date(row, sample) | keys, {}, line
     if (column := _date_column(cells, sample, reading)) is not None:
         return {"date": column}, {}, None
     serial = sample.map(lambda cell: bool(re.fullmatch(r"\d{5}([.,]0+)?", cell))).mean() > 0.3
@@ -132,7 +144,7 @@ def _find_keys(
         reading.note(
             "There is no header: the twelve columns after the year are January to December."
         )
-        return {"year": year}, {year + month: month for month in range(1, 13)}, 0
+        return {"year": year}, {year + month: month for month in range(1, 13)}, HEADERLESS
     raise ValueError(
         "no column of dates was found. The table needs a date column such as 1981-01-01, or "
         "columns headed year and month, or a row a year under month names."
@@ -150,10 +162,37 @@ def _header_lines(above: pd.DataFrame, key: int) -> list[int]:
     return headed[-1:]
 
 
+def _ends_a_preamble(line: pd.Series, data: pd.Series, key: int) -> bool:
+    """Whether the line above the data is a fact, such as "last day,2002-12-31", and no header."""
+    others = line.drop(key)
+    # A station's code may look like a date, so only a date with its separators counts.
+    dated = others.map(lambda cell: dates.is_date(cell) and bool(re.search(r"\d\W\w+\W\d", cell)))
+    return bool(dated.sum() == 1 and not dates.is_date(data[dated.idxmax()]))
+
+
+def check_headings(table: Table, widths: pd.Series, sep: str) -> None:
+    """Refuse a header that a doubled separator has pushed to the right of its columns."""
+    headed = np.flatnonzero(table.names != "")
+    if not headed.size or headed[-1] not in table.body:
+        return
+    filled = (table.body.head(TOP) != "").any()
+    unheaded = [c for c in filled.index[filled] if c < headed[-1] and not table.names[c]]
+    overhangs = widths[table.body.index].max() <= headed[-1]
+    # Tabs are typed to line text up, and such lines may end in a spare one.
+    lined_up = sep == "\t" and any(unheaded) and (table.body[headed[-1]] == "").all()
+    if unheaded and (overhangs or lined_up):
+        raise ValueError(
+            f"column {unheaded[0] + 1} has values but no heading, and the last heading, "
+            f"{table.names[headed[-1]]!r}, has no values. So a doubled separator may have shifted "
+            "the headings. Say what each column is."
+        )
+
+
 def check_widths(table: Table, widths: pd.Series, sep: str) -> None:
     """Refuse lines whose cells may have slipped into other columns."""
     last = np.flatnonzero(table.headings != "").max(initial=-1) + 1
     if sep != " ":
+        check_headings(table, widths, sep)
         for column in table.body.columns[last:] if last else []:
             if (beyond := each(table.body[column], numbers.is_number)).any():
                 raise ValueError(
@@ -268,6 +307,8 @@ def cut_out(
         raise ValueError("it has a header but no line of data. Check that the export finished.")
     first = dated.idxmax()
     lines = _header_lines(cells[cells.index < first], key)
+    if "date" in keys and lines and _ends_a_preamble(cells.loc[lines[-1]], cells.loc[first], key):
+        lines, header = [], HEADERLESS
     undated = cells[(cells.index > (header or first)) & ~dated]
     repeated = (undated == cells.loc[header or (lines or [first])[0]]).all(axis=1)
     _refuse_undated(undated[~repeated], key)
@@ -303,6 +344,26 @@ def _dates_across(cells: pd.DataFrame) -> Table | None:
     return None
 
 
+def _years_across(cells: pd.DataFrame, reading: Reading) -> Table | None:
+    """A table with a column a year, and a line for each month or for each day of the year."""
+    for line, row in cells.head(TOP).iterrows():
+        years = {c: span[0] for c, cell in row.items() if (span := dates.year_span(cell))}
+        below = cells[cells.index > line]
+        if len(years) < 2 or below.empty:
+            continue
+        keys = calendar_keys(row.drop(list(years)))
+        for column in [keys["month"]] if "month" in keys else below.columns[: min(years)]:
+            month = below[column].map(lambda cell: dates.month_number(cell) or numbers.rough(cell))
+            dated = month.isin(range(1, 13))
+            if dated.mean() > 0.5 and month[dated].nunique() >= 3:
+                _refuse_undated(below[~dated & (below != row).any(axis=1)], column)
+                reading.note("Each column is a year.")
+                title = [" ".join(filter(None, x)) for x in cells[cells.index < line].to_numpy()]
+                keys = {"month": column} | ({"day": keys["day"]} if "day" in keys else {})
+                return Table(below[dated], row, row, [*title, row[column]], keys, "year", years)
+    return None
+
+
 def without_comments(cells: pd.DataFrame) -> pd.DataFrame:
     """Drop the lines that start with #, but for those on top, where the header may be one."""
     comment = re.compile(r"#(?![A-Z/]+[0!?]*$)")  # not a spreadsheet's #N/A or #DIV/0!
@@ -313,4 +374,13 @@ def without_comments(cells: pd.DataFrame) -> pd.DataFrame:
 def locate(cells: pd.DataFrame, reading: Reading) -> Table:
     """The table of a file that is no known export."""
     cells = without_comments(cells)
-    return _dates_across(cells) or cut_out(cells, *_find_keys(cells, reading), reading)
+    if table := _dates_across(cells):
+        return table
+    try:
+        keys, months, header = _find_keys(cells, reading)
+    except ValueError:
+        # Stations' codes can look like years, so this layout is tried only if no other fits.
+        if table := _years_across(cells, reading):
+            return table
+        raise
+    return cut_out(cells, keys, months, header, reading)

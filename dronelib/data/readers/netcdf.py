@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from dronelib.data.readers import axes, checks, steps, units
+from dronelib.data.readers import axes, checks, clock, steps, units
 from dronelib.data.readers.headings import allow_evaporation, roles
 from dronelib.data.readers.reading import Reading, choices, option
 from dronelib.methods.arrays import block_shape
@@ -35,6 +35,7 @@ def _variable(file: xr.Dataset, reading: Reading) -> xr.DataArray:
         if name.lower() in ALIASES.get(reading.kind, ())
         or reading.kind in roles(f"{name} {file[name].attrs.get('standard_name', '')}")
     ]
+    reading.applied.add("variable")
     terms = [
         re.fullmatch(r"\s*(?:([\d.]+)\s*\*\s*)?(\w+)\s*", term)
         for term in (reading.variable or "").split("+")
@@ -170,6 +171,7 @@ def _join(parts: list[xr.DataArray], reading: Reading) -> xr.DataArray:
             "the files have different grids or calendars. Give files that differ only in their "
             "years."
         ) from error
+    joined = clock.array_over_changes(joined, reading)
     if (twice := joined["time"].to_index().duplicated()).any():
         raise ValueError(
             f"the time {str(joined['time'].values[twice][0])[:10]} occurs twice. Leave out the "
@@ -279,6 +281,8 @@ def read(sources: Sequence[Path] | xr.Dataset, reading: Reading) -> tuple[xr.Dat
     index = values["time"].to_index()
     gaps = np.asarray((index[1:] - index[:-1]).total_seconds()) / 86400
     days = float(np.median(gaps)) if gaps.size else 30
+    if reading.absent == "dry" and gaps.size and gaps.min() == 1:  # only the wet days are listed
+        days = 1.0
     if not (27 <= days <= 32 or (days <= 1 and np.isclose(1 / days, round(1 / days)))):
         raise ValueError(
             f"its steps are {days:g} days long. Monthly, daily or finer values are needed."

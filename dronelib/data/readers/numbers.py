@@ -74,24 +74,6 @@ def _settle_mark(texts: pd.Series, reading: Reading) -> str:
     return "," if len(for_comma) else "."
 
 
-def refuse_suspects(values: pd.Series) -> None:
-    """Stop at a common code that is far beyond the other values, or far more frequent."""
-    if not values.isin(SUSPECTS).any():
-        return
-    counts = values.value_counts()
-    others = counts[~counts.index.isin(SUSPECTS)]
-    for code in counts.index.intersection(SUSPECTS):
-        near = others[np.abs(others.index / code - 1) < 0.1]
-        if not code <= 1.25 * others.index.max() or counts[code] >= 4 + 3 * (
-            near.max() if len(near) else 0
-        ):
-            raise ValueError(
-                f"line {values.index[values == code][0]}: {code:g} occurs {counts[code]} time(s) "
-                "and looks like a missing-value code. If it is one, give "
-                f"{option('missing', f'{code:g}')}; if it is rain, {option('missing', 'none')}."
-            )
-
-
 def _not_a_number(line: object, cell: str) -> ValueError:
     if re.search(r"\d", cell) and not cell.startswith(
         "#"

@@ -11,6 +11,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+MOST_MISSING_DAYS = 27
+"""The greatest `max_missing_days`, which leaves February one day."""
+
 
 def plain(text: str) -> str:
     """Lower case, without accents or outer spaces."""
@@ -66,6 +69,7 @@ class Reading:
     date_format: str | None = None
     dry: Sequence[str] | None = None
     max_missing_days: int = 0
+    absent: str | None = None
     count_days: bool = False
     """Whether months of days get a coordinate `days_lacking`."""
     workbook: bool = False
@@ -78,6 +82,9 @@ class Reading:
     # What the readers have found, for the checks.
     unit_assumed: bool = False
     dates_stated: bool = False
+    sheet_name: str = ""
+    applied: set[str] = field(default_factory=set)
+    """The options that had a bearing on this file."""
     marks: Counter[str] = field(default_factory=Counter)
     """How many cells were taken for no data under each mark that could also mean no rain."""
 

@@ -107,6 +107,7 @@ def _named(grid: pd.DataFrame, skipped: list[list[str]], reading: Reading) -> Ta
 def locate(text: str, reading: Reading) -> Table:
     """The table; with its columns chosen, if the user has named them."""
     skip = reading.skip or 0
+    reading.applied.update(["skip", "names", "date_format"])
     if not any(line.strip() for line in islice(cells.lines_of(text), skip, None)):
         raise ValueError(f"it has no line after the first {skip}. Give a smaller --skip.")
     sep = _separator(text, reading, skip)
@@ -122,6 +123,8 @@ def locate(text: str, reading: Reading) -> Table:
     table.title = [line.strip()[:1000] for line in above[: layout.TOP]] + table.title
     if sep == " " and not reading.workbook:
         layout.check_widths(table, widths, sep)
+    elif not reading.workbook and not reading.names:
+        layout.check_headings(table, widths, sep)
     return table
 
 
@@ -146,7 +149,7 @@ def advice(text: str, reading: Reading) -> str:
     first = next(iter(dated or full or rows), 1)
     shown = [n for n in rows if n < first][-3:] + [n for n in rows if n >= first][:2]
     lines = [f"  line {n}: {' | '.join(map(_short, rows[n][:14]))}" for n in shown]
-    cells_of_first = rows.get(first, [])[:40]
+    cells_of_first = rows.get(first, [])
     date = next((i for i, cell in enumerate(cells_of_first) if dates.is_date(cell)), None)
     names = ["date" if i == date else "-" for i in range(len(cells_of_first))]
     return "\n".join(

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from dronelib.data.readers.reading import Reading
+from dronelib.data.readers.reading import Reading, option
 
 MAX_VALUES = 250_000_000
 """Dates times sites, gaps included."""
@@ -23,7 +23,8 @@ def month_lengths(months: np.ndarray) -> np.ndarray:
     return (following.astype("M8[D]") - first.astype("M8[D]")).astype(np.int8)
 
 
-def _day_numbers(entries: pd.DataFrame) -> np.ndarray:
+def day_numbers(entries: pd.DataFrame) -> np.ndarray:
+    """The day of each entry, counted from 1970."""
     first = entries["month"].to_numpy().astype("M8[M]").astype("M8[D]").astype(np.int32)
     return first + entries["day"].to_numpy() - 1
 
@@ -31,7 +32,7 @@ def _day_numbers(entries: pd.DataFrame) -> np.ndarray:
 def _within_days(one: pd.DataFrame) -> int:
     """How many even steps a day has, by one station's entries."""
     known = one[one["value"].notna()]
-    stamps = np.unique(1441 * _day_numbers(known).astype(int) + known["minute"].to_numpy())
+    stamps = np.unique(1441 * day_numbers(known).astype(int) + known["minute"].to_numpy())
     gaps = np.diff(stamps)[np.diff(stamps // 1441) == 0]
     if gaps.size <= 0.3 * stamps.size:
         return 1
@@ -43,14 +44,14 @@ def _within_days(one: pd.DataFrame) -> int:
     return 1440 // minutes
 
 
-def _within_months(one: pd.DataFrame, alone: bool) -> int | None:
+def _within_months(one: pd.DataFrame, reading: Reading) -> int | None:
     """How many steps a month has, by one station's entries; None if they are days."""
     days = one.drop_duplicates(["month", "day"])
     if days.duplicated("month").mean() > 0.2:
         for kinds, count in [(DEKADS, 3), (PENTADS, 6)]:
             if any(count <= days["day"].nunique() and set(days["day"]) <= kind for kind in kinds):
                 return count
-        gaps = pd.Series(np.diff(np.sort(_day_numbers(days))))
+        gaps = pd.Series(np.diff(np.sort(day_numbers(days))))
         if (usual := gaps.mode()[0]) > 1 and (gaps == usual).mean() > 0.6:
             name = "weekly" if usual == 7 else f"{usual} days apart"
             raise ValueError(
@@ -58,13 +59,15 @@ def _within_months(one: pd.DataFrame, alone: bool) -> int | None:
                 "ten-day or monthly totals."
             )
         return None
-    if alone and (days["month"] % 12).nunique() == 1 and len(days) > 1:
+    if reading.alone and (days["month"] % 12).nunique() == 1 and len(days) > 1:
         raise ValueError(YEARLY)
     day, last = days["day"], days["day"] == month_lengths(days["month"].to_numpy())
     if not ((day == day.mode()[0]) | last | day.isin([1, 14, 15, 16])).all():
+        if reading.absent == "dry":
+            return None
         raise ValueError(
             "its dates are neither daily nor on one day of each month. Give every day, or one "
-            "total a month."
+            f"total a month; or if it lists only the days with rain, {option('absent', 'dry')}."
         )
     if (late := last & days["utc"] & (days["minute"] >= 780) & (days["minute"] % 30 == 0)).any():
         raise ValueError(
@@ -89,9 +92,9 @@ def slots(entries: pd.DataFrame, reading: Reading) -> tuple[str, int, np.ndarray
             f"{parts} values a day were {'summed' if reading.summed else 'averaged'} by the date "
             "that each bears. A day that lacks one counts as missing."
         )
-        return "D", parts, parts * _day_numbers(entries).astype(int) + part
-    if (count := _within_months(one, reading.alone)) is None:
-        return "D", 1, _day_numbers(entries)
+        return "D", parts, parts * day_numbers(entries).astype(int) + part
+    if (count := _within_months(one, reading)) is None:
+        return "D", 1, day_numbers(entries)
     if count == 1:
         reading.note("Values are monthly, each for the month of its date.")
         return "MS", 1, entries["month"].to_numpy()
@@ -109,6 +112,44 @@ def _refuse_clash(entries: pd.DataFrame, slot: np.ndarray, at: int, sites: list[
         f"{first.value:g} and {second.value:g}. Remove the wrong one; if they are two stations, "
         "add a column headed station, or mark it with --names."
     )
+
+
+def without_contradictions(
+    entries: pd.DataFrame, sites: list[str], reading: Reading
+) -> pd.DataFrame:
+    """Void the values that an agency gives twice and differently, at one date and level."""
+    keys = ["site", "month", "day", "minute", "level"]
+    twice = entries[entries.duplicated(keys, keep=False)]
+    differing = twice[twice.groupby(keys)["value"].transform("nunique") > 1]
+    if differing.empty:
+        return entries
+    months = differing.drop_duplicates(["site", "month"])
+    named = [f"{np.datetime64(x.month, 'M')} at {sites[x.site]}" for x in months[:20].itertuples()]
+    reading.note(
+        f"{len(months)} month(s) are given twice at one level, and the values that differ count as "
+        f"missing: {', '.join(named)}."
+    )
+    return entries.assign(value=entries["value"].mask(entries.index.isin(differing.index)))
+
+
+def between_lines(listed: np.ndarray) -> np.ndarray:
+    """Mark the steps, along the first axis, from each site's first line to its last."""
+    after_first = np.logical_or.accumulate(listed, axis=0)
+    before_last = np.logical_or.accumulate(listed[::-1], axis=0)[::-1]
+    return after_first & before_last
+
+
+def fill_as_dry(values: np.ndarray, slot: np.ndarray, site: np.ndarray) -> np.ndarray:
+    """Give no rain, in place, to the steps of (day, part, site) that lie between a site's lines.
+
+    `slot` counts each entry's step from the first. Gives the days that each site's lines span.
+    """
+    flat = values.reshape(-1, values.shape[2])
+    listed = np.zeros(flat.shape, bool)
+    listed[slot, site] = True
+    spanned = between_lines(listed)
+    flat[spanned & ~listed] = 0
+    return spanned.reshape(values.shape).any(axis=1)
 
 
 def arrange(

@@ -7,6 +7,7 @@ take one path.
 
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ import xarray as xr
 from dronelib.data.readers import (
     cells,
     checks,
+    clock,
     columns,
     entries,
     exports,
@@ -22,12 +24,16 @@ from dronelib.data.readers import (
     numbers,
     stated,
     steps,
+    titles,
     units,
 )
 from dronelib.data.readers.agencies import Export
 from dronelib.data.readers.headings import allow_evaporation, only
 from dronelib.data.readers.layout import Table
 from dronelib.data.readers.reading import Reading, each
+
+SPANNED = "spanned"
+"""Under absent="dry", the coordinate that marks the days from a site's first line to its last."""
 
 
 def is_export(path: Path, reading: Reading) -> bool:
@@ -69,11 +75,12 @@ def _locate(path: Path, reading: Reading) -> tuple[Table, Export | None]:
     try:
         return _guess(text, reading), None
     except ValueError as error:
+        cells.refuse_markup(text)
         advice = "" if reading.in_memory else stated.advice(text, replace(reading, notes=[]))
         raise ValueError(f"{error}{advice}") from error
 
 
-def _positions(table: Table, site: np.ndarray, sites: int) -> dict[str, tuple[str, np.ndarray]]:
+def _positions(table: Table, site: np.ndarray, sites: int) -> dict[str, Any]:
     """`lon` and `lat`, where a table of one series a station repeats them on every line."""
     if site.shape[0] > 1:
         return {}
@@ -106,28 +113,33 @@ def _entries(
         reading.marks.clear()
     found = entries.of(table, values, site, level, reading)
     checks.refuse_codes(found["value"].to_numpy(), reading, found["line"].to_numpy())
-    if not export and reading.missing is None and reading.summed:
-        numbers.refuse_suspects(pd.Series(found["value"].to_numpy(), found["line"].to_numpy()))
-    return found
+    return clock.entries_over_changes(found, reading)
 
 
 def read(path: Path, reading: Reading) -> tuple[xr.DataArray, str]:
     """The values over (time, site), in the project's units, and their step: "D" or "MS"."""
     table, export = _locate(path, reading)
-    columns.check_title(table, reading)
+    titles.check(table, reading)
     site, sites = entries.stations(table, path.stem)
     coords, found = _positions(table, site, len(sites)), _entries(table, export, site, reading)
+    reading.applied.add("decimal")
+    if export and export.level:
+        found = steps.without_contradictions(found, sites, reading)
     covered = exports.days_covered(table, export) if export else None
     table.body = table.body.iloc[:0].copy()
     step, parts, slot = steps.slots(found, reading)
     first, values = steps.arrange(found, slot, parts, sites, reading)
+    if step == "D" and reading.absent == "dry":
+        spanned = steps.fill_as_dry(values, slot - first * parts, found["site"].to_numpy())
+        coords[SPANNED] = ("time", "site"), spanned
     if step == "D" and parts > 1 and reading.summed:
         values = steps.without_running_totals(values, reading)
     elif step == "D" and covered is not None:
         days_of = found.assign(value=covered[found["line"]].to_numpy())
         _, spans = steps.arrange(days_of, slot, parts, sites, replace(reading, notes=[]))
         steps.over_their_days(values, spans, first, reading)
-    if table.across == "month":  # the empty cells of a first or a last year are not in the record
+    if table.across in ("month", "year") and SPANNED not in coords:
+        # The empty cells of a first or a last year are not in the record.
         known = np.flatnonzero(np.isfinite(values).any(axis=(1, 2)))
         first, values = first + known[0], values[known[0] : known[-1] + 1]
     if reading.units or not reading.summed:

@@ -8,6 +8,16 @@ from dronelib.data.readers.headings import KINDS, roles
 from dronelib.data.readers.reading import Reading, choices, plain
 from dronelib.methods.units import tidy, to_celsius, water
 
+DEPTH = r"[ -]?(mm|cm|inch(es)?|millimet\w+|milimetros|polegadas|pulgadas)\b"
+LIMIT = r"(?:[<>≤≥]=?|\b(?:than|below|under|above|over|least|nearest|resolution(?: of|:)?))"
+AMOUNT = re.compile(
+    rf"(?<![\w.,/])(?!0[.,]0?1\D)\d{{1,3}}([.,]\d+)?{DEPTH}|{LIMIT} ?0[.,]1{DEPTH}", re.I
+)
+"""An amount in a sentence, such as "70mm in a day" or "a 5 inch gauge", which states no unit.
+
+"0.1 mm" is a unit, unless it is given as a limit.
+"""
+
 
 def named_in(text: str) -> str | None:
     """A unit of water that a heading or a line of a title names."""
@@ -26,7 +36,7 @@ def named_in(text: str) -> str | None:
 
 def _in_title(title: Sequence[str], names: Sequence[str], kind: str) -> set[str]:
     """The units on lines that speak of these columns; else of the variable; else of no other."""
-    said = {line: unit for line in title if (unit := named_in(line))}
+    said = {line: unit for line in title if (unit := named_in(AMOUNT.sub(" ", line)))}
     named = "|".join(re.escape(name) for name in names[:50] if name) or "$^"
     for lines in (
         [line for line in said if re.search(rf"(?<!\w)({named})(?!\w)", line)],

@@ -92,7 +92,9 @@ def sheet_text(raw: bytes, reading: "Reading") -> str:
             f"the sheets with data are {filled}. Choose the one with the {reading.kind}, if any "
             f"has it: {choices(sheet=filled)}."
         )
-    return str(sheets[reading.sheet or filled[0]])
+    reading.sheet_name = reading.sheet or filled[0]
+    reading.applied.add("sheet")
+    return str(sheets[reading.sheet_name])
 
 
 if __name__ == "__main__":
