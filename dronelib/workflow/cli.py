@@ -98,6 +98,11 @@ def _file_options(parser: argparse.ArgumentParser) -> None:
         "--dry", action="append", metavar="MARK", help="a mark that means no rain; repeatable"
     )
     group.add_argument(
+        "--absent",
+        choices=["missing", "dry"],
+        help="what a day with no line was; dry for a record that lists only its wet days",
+    )
+    group.add_argument(
         "--max-missing-days",
         type=int,
         metavar="N",
@@ -206,13 +211,13 @@ def _parser() -> argparse.ArgumentParser:
         "--clip", action="store_true", help="hold the index within ±3.09, as NOAA does"
     )
     spi.add_argument(
-        "--method", choices=["mle", "thom", "lmoments"], default="mle", help="of the gamma's fit"
+        "--method", choices=["mle", "thom", "lmoments"], help="of the gamma's fit (default: mle)"
     )
     spi.add_argument(
         "--zeros",
         choices=["upper", "centred"],
-        default="upper",
-        help="no rain ranks at the top of all rainless totals (the default), or in their middle",
+        help="no rain ranks at the top of all rainless totals (the default), or in their middle "
+        "(as it always does with --days)",
     )
     _file_options(spi)
 

@@ -1,7 +1,7 @@
 """A command's result as CSV, Excel or CF NetCDF."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -131,10 +131,16 @@ def save_table(table: pd.DataFrame, settings: dict[str, object], target: Path | 
             partial.write_text(files.to_csv(table), "utf-8")
 
 
-def save(result: xr.Dataset, target: Path | None) -> None:
-    """Write NetCDF, or else a table, by the target's suffix."""
+def save(result: xr.Dataset, target: Path | None, check: Callable[[], None] = lambda: None) -> None:
+    """Write NetCDF, or else a table, by the target's suffix.
+
+    `check` is called once a lazy result has been computed. If it raises, nothing is written.
+    """
     if target is None or target.suffix.lower() != ".nc":
-        save_table(_table(result), result.attrs | next(iter(result.values())).attrs, target)
+        table = _table(result)
+        check()
+        save_table(table, result.attrs | next(iter(result.values())).attrs, target)
     else:
         with replacing(target) as partial:
             _netcdf(result.assign_attrs(source=SOURCE), partial)
+            check()

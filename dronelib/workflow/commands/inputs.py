@@ -30,6 +30,7 @@ READING = (
     "names",
     "date_format",
     "dry",
+    "absent",
 )
 
 

@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from dronelib.data.readers.reading import MOST_MISSING_DAYS
+
 LACKING = "days_lacking"
 """The coordinate with the number of days that each month of a daily record lacks."""
 MOST_TOLD = 3
@@ -38,6 +40,8 @@ def why_unknown(months: xr.DataArray, last: Any) -> str:
             reasons.append(f"The file has no rain for {name}.")
         elif name == month_name(last):
             reasons.append(f"{name} still lacks {days} day(s).")
+        elif days > MOST_MISSING_DAYS:
+            reasons.append(f"{name} lacks {days} days, which is too many to fill.")
         else:
             reasons.append(
                 f"{name} lacks {days} day(s); --max-missing-days {days} would accept it."
