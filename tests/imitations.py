@@ -13,7 +13,7 @@ import threading
 import zipfile
 import zlib
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
@@ -105,19 +105,26 @@ def ana_error(text="Sem dados para esta estação no período solicitado!"):
     return Reply(ana_reply(f"<ErrorTable><Error>{text}</Error></ErrorTable>", "ErrorTable"))
 
 
-def ana_month(code, date, total, level=1, status=1):
-    days = [total if day == 9 else 0 for day in range(1, date.days_in_month + 1)]
+@cache
+def _ana_form(days, level, status):
+    """A month whose rain all falls on the ninth. It is cached, so that the benchmark times us."""
     cells = {
-        "EstacaoCodigo": int(code),
+        "EstacaoCodigo": "CODE",
         "NivelConsistencia": level,
-        "DataHora": f"{date:%Y-%m-%d} 00:00:00",
-        "Total": total,
+        "DataHora": "DATE 00:00:00",
+        "Total": "SUM",
         "TotalStatus": status,
-        **{f"Chuva{day:02d}": amount for day, amount in enumerate(days, 1)},
-        **{f"Chuva{day:02d}Status": status for day in range(1, len(days) + 1)},
+        **{f"Chuva{day:02d}": "SUM" if day == 9 else 0 for day in range(1, days + 1)},
+        **{f"Chuva{day:02d}Status": status for day in range(1, days + 1)},
     }
     lines = "".join(f"        <{tag}>{text}</{tag}>\r\n" for tag, text in cells.items())
     return f"<SerieHistorica>\r\n{lines}</SerieHistorica>\r\n"
+
+
+def ana_month(code, date, total, level=1, status=1):
+    form = _ana_form(date.days_in_month, level, status)
+    when = f"{date.year}-{date.month:02d}-{date.day:02d}"
+    return form.replace("CODE", str(int(code))).replace("DATE", when).replace("SUM", str(total))
 
 
 def snirh_reply(series, name=""):
@@ -198,12 +205,15 @@ class Providers:
     """A server for DRONELIB_PROVIDERS, as a context manager.
 
     `faults` lists (pattern, reply) pairs. The first whose pattern is in a request answers it, once.
-    Its reply may be a function of the proper one.
+    Its reply may be a function of the proper one. `lasting` has such pairs that answer every time,
+    and `failing` has replies by the number of the request. A job of ISIMIP fails if it has more
+    files than `most_paths`.
     """
 
     def __init__(self, folder, *, full=False):
         self.folder, self.full = folder, full
         self.faults, self.requests, self.jobs = [], [], {}
+        self.lasting, self.failing, self.most_paths = [], {}, 32
 
     @cached_property
     def cru_file(self):
@@ -264,6 +274,8 @@ class Providers:
             west, east, south, north = self.jobs[number]["operations"][0]["bbox"]
             centre = round((west + east) / 2, 2), round((south + north) / 2, 2)
             return Reply(cutout(self.jobs[number]["paths"], *centre))
+        if len(self.jobs[number]["paths"]) > self.most_paths:
+            return as_json({"status": "failed"})
         file_url = f"{isimip.JOBS}/output/{number}.zip"
         return as_json({"status": "finished", "meta": {"errors": {}}, "file_url": file_url})
 
@@ -296,18 +308,19 @@ class Providers:
                 return self._cds(path, headers)
             case "objects.example":
                 return Reply(self.era5_file)
+            case "pinned.example":
+                return Reply(path.encode() * 500)
         return Reply(status=404)
 
     def answer(self, target, headers, body):
         self.requests.append((target, dict(headers)))
         host, slash, path = target[1:].partition("/")
         fault = next((pair for pair in self.faults if re.search(pair[0], target)), None)
-        if not fault:
-            return self._proper(host, slash + path, headers, body)
-        self.faults.remove(fault)
-        if callable(fault[1]):
-            return fault[1](self._proper(host, slash + path, headers, body))
-        return fault[1]
+        if fault:
+            self.faults.remove(fault)
+        fault = fault or next((pair for pair in self.lasting if re.search(pair[0], target)), None)
+        reply = fault[1] if fault else self.failing.get(len(self.requests), lambda proper: proper)
+        return reply(self._proper(host, slash + path, headers, body)) if callable(reply) else reply
 
     def asked(self, pattern):
         """The headers of each request so far that has this pattern."""
@@ -329,6 +342,8 @@ class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         sent = self.rfile.read(int(self.headers.get("Content-Length", 0)))
         reply = self.server.providers.answer(self.path, self.headers, sent)
+        if reply is None:  # hang up without a word
+            return
         body = reply.body.read_bytes() if isinstance(reply.body, Path) else reply.body
         status, headers = reply.status, dict(reply.headers)
         asked = re.match(r"bytes=(\d+)-", self.headers.get("Range", ""))

@@ -11,68 +11,25 @@ from dataclasses import replace
 from pathlib import Path
 from types import SimpleNamespace
 
+import fetching
 import imitations
 import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+from fetching import ALL_ANA, ANA, CRU, ERA5, ISIMIP, OLDEST, SAMPLES, SNIRH, failure, fetched, kept
 from imitations import KEY, PAGE, Reply, ana_error, as_json
 from numpy.testing import assert_allclose
 
 from dronelib import read_series
 from dronelib.data import download, own, sources
-from dronelib.data.providers import ana, cru, era5, isimip, originals, snirh, store
+from dronelib.data.providers import ana, ana_replies, cru, era5, isimip, originals, snirh, store
 from dronelib.home import HOME
 from dronelib.storage import FullDiskError
 from dronelib.workflow.cli import main
 from dronelib.workflow.pipeline import plan, provenance
 
-CRU, ANA, SNIRH = "brazil_clusters", "ceara_frequency", "cdpms_portugal"
-ISIMIP, ERA5 = "annual_minima", "vine_vs_meta_gaussian"
-SAMPLES = HOME.parent / "shared" / "providers"
-ALL_ANA, ALL_SNIRH = ana.gauges(), snirh.gauges()
-OLDEST = ALL_ANA.index[0]
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with imitations.Providers(tmp_path_factory.mktemp("providers")) as providers:
-        yield providers
-
-
-@pytest.fixture
-def providers(server, monkeypatch, tmp_path):
-    """The imitations, for a few gauges and one site. Pauses are listed, and not waited."""
-    server.faults.clear()
-    server.requests.clear()
-    server.pauses = []
-    clock = SimpleNamespace(sleep=server.pauses.append, monotonic=lambda: 0.0)
-    for module in (download, isimip, era5):
-        monkeypatch.setattr(module, "time", clock)
-    monkeypatch.setattr(ana, "gauges", lambda: ALL_ANA.iloc[[0, 500, 900]])
-    monkeypatch.setattr(snirh, "gauges", lambda: ALL_SNIRH.loc[["RG01", "RG02", "RG07"]])
-    monkeypatch.setattr(isimip, "SITES", isimip.SITES.loc[["Punta Arenas"]])
-    monkeypatch.setenv("DRONELIB_PROVIDERS", server.address)
-    monkeypatch.setenv("DRONELIB_CACHE", str(tmp_path / "cache"))
-    monkeypatch.setenv("ECMWF_DATASTORES_KEY", KEY)
-    monkeypatch.setenv("no_proxy", "*")
-    return server
-
-
-def fetched(study, **given):
-    found, failed = originals.gather({study: given})
-    assert not failed, failed
-    return found[study]
-
-
-def failure(study, **given):
-    found, failed = originals.gather({study: given})
-    assert not found and "By hand" in failed[study]
-    return failed[study]
-
-
-def kept(study):
-    return [path.name for path in originals.store_of(study).folder.glob("[!.]*")]
+server, providers = fetching.server, fetching.providers
 
 
 def test_cru_is_resumed_checked_and_cut_to_its_region(providers, capsys):
@@ -148,18 +105,18 @@ def test_a_service_that_has_no_rain_for_anyone_is_not_believed(providers):
 
 def test_ana_is_waited_for_and_a_second_try_asks_only_for_the_rest(providers):
     last = ana.gauges().index[-1]
-    busy = [Reply(status=429, headers={"Retry-After": "9"}), Reply(status=429), Reply(status=404)]
+    busy = [Reply(status=429, headers={"Retry-After": "9"}), *[Reply(status=429)] * 5]
     providers.faults += [(last, reply) for reply in busy]
     said = failure(ANA)
-    assert "HTTP 404" in said and "closure" in said and "hidroweb" in said
-    assert providers.pauses[-2:] == [9, download.RATE_LIMIT_PAUSE]
+    assert f"HTTP 429, at {last}" in said and "closure" not in said and "hidroweb" in said
+    assert providers.pauses[-5:-3] == [9, download.RATE_LIMIT_PAUSE]
     providers.requests.clear()
     fetched(ANA)
     assert len(providers.requests) == len(providers.asked(last)) == 1
 
 
 def test_hidrowebs_files_are_the_route_by_hand(providers, tmp_path):
-    days = ";".join(ana.DAYS)
+    days = ";".join(ana_replies.DAYS)
     lines = [f"{int(OLDEST)};1;01/{month:02d}/1990;{month};1;{';' * 30}" for month in range(1, 13)]
     header = f"EstacaoCodigo;NivelConsistencia;Data;Total;TotalStatus;{days}"
     (tmp_path / "a_Chuvas.csv").write_text("\n".join([header, *lines]))
@@ -180,9 +137,9 @@ def test_snirhs_refusal_stops_us_at_once(providers):
 
 
 def test_an_empty_gauge_is_named_and_the_offered_cure_works(providers):
-    providers.faults.append(("920685882", imitations.snirh_reply({})))
+    providers.lasting.append(("920685882", imitations.snirh_reply({})))
     said = failure(SNIRH)
-    assert "empty for RG02" in said
+    assert "RG02 (its reply is empty" in said
     pattern = said.split("'precip=")[1].split("'")[0]
     data = own.load(fetched(SNIRH, precip={"path": pattern})["inputs"]).data
     assert data.site.values.tolist() == ["RG01", "RG07"]
@@ -285,9 +242,10 @@ FAILED = as_json({"status": "finished", "meta": {"errors": {"a.nc4": "timeout"}}
         (ISIMIP, r"v2/\d", as_json({"status": "failed"}), "'failed'"),
         (ISIMIP, r"v2/\d", FAILED, "timeout"),
         (ISIMIP, "zip", Reply(b"PK"), "not a whole zip"),
+        (ERA5, "execution", as_json({"title": "cost limits exceeded"}, 403), "several files"),
         (ISIMIP, "zip", lambda _: Reply(imitations.cutout([], 0, 0, {"a": "lost"})), "lost"),
         (ISIMIP, "zip", lambda _: Reply(imitations.cutout(DECADES, -53.25, -70.75)), "wrong cell"),
-        (ISIMIP, "zip", lambda _: Reply(imitations.cutout(DECADES[1:], -70.75, -53.25)), "3,652"),
+        (ISIMIP, "zip", lambda _: Reply(imitations.cutout(DECADES[1:2], -70.75, -53.25)), "3,652"),
         (ERA5, "execution", as_json({"title": "required licences not accepted"}, 403), "accept"),
         (ERA5, "execution", Reply(PAGE), "web page"),
         (ERA5, "jobs/7", as_json({"status": "dismissed"}), "dismissed"),
@@ -295,15 +253,15 @@ FAILED = as_json({"status": "finished", "meta": {"errors": {"a.nc4": "timeout"}}
     ],
 )
 def test_a_wrong_reply_gets_its_cause_and_is_not_kept(providers, study, request_, reply, cause):
-    providers.faults.append((request_, reply))
+    providers.lasting.append((request_, reply))
     assert cause in failure(study) and not kept(study)
 
 
 @pytest.mark.skipif(not SAMPLES.is_dir(), reason="no recorded replies")
 def test_the_checks_know_the_providers_recorded_replies(tmp_path):
-    assert ana._months(SAMPLES / "ana/asmx_no_data.xml", "02549127") == []
+    assert ana_replies.months_of(SAMPLES / "ana/asmx_no_data.xml", "02549127") == []
     with pytest.raises(OSError, match="a river's record"):
-        ana._months(SAMPLES / "ana/asmx_serie_levels_cut.xml", "83800002")
+        ana_replies.months_of(SAMPLES / "ana/asmx_serie_levels_cut.xml", "83800002")
     with pytest.raises(snirh.NoRainError):
         snirh._check("19B/01H", SAMPLES / "snirh/series_empty.csv")
     with pytest.raises(OSError, match="another version"):

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 from urllib.parse import urljoin, urlsplit
 
 import requests
@@ -29,9 +29,13 @@ FIRST_TRIES, FIRST_SECONDS = 3, 8
 """How often we try a host that has never answered, and after how long we begin no further try."""
 RATE_LIMIT_PAUSE, LONGEST_PAUSE = 20, 120
 """Seconds: our wait after a 429 that names none, and the longest wait that we grant."""
+LOST_POLL_PAUSES = (2, 5, 15, 30)
+"""Seconds, after each lost reply in a row about a job."""
 MAX_BYTES = 2 * 2**30
 HEAD_BYTES = 2000
 """How much of a reply is looked at, to tell a web page from data."""
+
+Answer = TypeVar("Answer")
 
 
 class DownloadError(OSError):
@@ -259,6 +263,27 @@ class Client(requests.Session):
                 if breaks == BREAKS:
                     raise
                 time.sleep(breaks)
+
+
+def _may_pass(error: OSError) -> bool:
+    """Whether a fault says nothing of what was asked for, so that asking again may mend it."""
+    if isinstance(error, DownloadError):
+        return not error.general and (error.passing or not error.status)
+    if isinstance(error, requests.HTTPError) and error.response is not None:
+        return error.response.status_code >= 500
+    return isinstance(error, requests.JSONDecodeError)
+
+
+def patiently(ask: Callable[[], Answer]) -> Answer:
+    """Look at a server's job. It may have queued for an hour, so a few lost replies are borne."""
+    for pause in LOST_POLL_PAUSES:
+        try:
+            return ask()
+        except OSError as error:
+            if not _may_pass(error):
+                raise
+            time.sleep(pause)
+    return ask()
 
 
 @cache

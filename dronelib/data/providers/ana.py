@@ -3,15 +3,20 @@
 ana_gauges.csv has their codes, positions and years, from ANA's inventory of June 2026.
 """
 
+import json
+from collections.abc import Iterable
+from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
-from xml.etree import ElementTree
 
+import numpy as np
 import pandas as pd
+import shapely
 
 from dronelib.data import ceara
-from dronelib.data.download import DownloadError
+from dronelib.data.providers import ana_replies, parts
 from dronelib.data.providers.provider import (
     Inputs,
     Provider,
@@ -22,15 +27,20 @@ from dronelib.data.providers.provider import (
     write_netcdf,
 )
 from dronelib.data.providers.store import Store, origin
+from dronelib.data.readers import polygons
 from dronelib.data.series import read_series
 
 URL = "https://telemetriaws1.ana.gov.br/ServiceANA.asmx/HidroSerieHistorica"
 FIRST, LAST = 1911, 2018
-NO_DATA = "Sem dados"
 PATIENCE = 30
 """If so many of the longest records are all empty, the service is not really answering."""
-DAYS = [f"Chuva{day:02d}" for day in range(1, 32)]
-FIELDS = ["Total", "TotalStatus", *DAYS, *(f"{day}Status" for day in DAYS)]
+THIN_YEARS = 10
+"""A region's series changes in kind if it lacks most of its gauges in so many years."""
+LACKING = "lacking_gauges.json"
+"""The gauges for which the service failed in a fetch that otherwise ended, with each cause."""
+MOST_LISTED = 100
+RECIPE = "with values screened"
+"""A file that was derived under other words is made again."""
 CLOSED = "ANA has announced the closure of this service, so it may be gone for good"
 
 
@@ -38,28 +48,6 @@ def gauges() -> pd.DataFrame:
     """By code, each gauge's `lon` and `lat`, and the years in which it `opened` and `closed`."""
     table = pd.read_csv(Path(__file__).with_name("ana_gauges.csv"), dtype={"code": str})
     return table.set_index("code").sort_values("opened", kind="stable")
-
-
-def _months(reply: Path, code: str) -> list[dict[str, str]]:
-    """A reply's elements for each month and level. "No data" is a proper reply, with none."""
-    try:
-        root = ElementTree.parse(reply).getroot()
-    except ElementTree.ParseError as error:
-        raise ProviderError(f"the reply for gauge {code} is not XML. {CLOSED}") from error
-    errors = [each.text or "" for each in root.iterfind(".//ErrorTable/Error")]
-    months = [{field.tag: field.text or "" for field in row} for row in root.iter("SerieHistorica")]
-    if not root.tag.endswith("DataTable") or not all(NO_DATA in each for each in errors):
-        said = " ".join(errors or "".join(root.itertext()).split())[:200]
-        raise ProviderError(f"for gauge {code} the service answered {said!r}. {CLOSED}")
-    if others := {month.get("EstacaoCodigo", "").lstrip("0") for month in months} - {
-        code.lstrip("0")
-    }:
-        raise ProviderError(f"we asked for gauge {code}, and got gauge {others.pop()!r}")
-    if months and not any({"Total", *DAYS} & set(month) for month in months):
-        if any(name.startswith(("Cota", "Vazao")) for name in months[0]):
-            raise ProviderError(f"the reply for gauge {code} holds a river's record, and no rain")
-        return []
-    return months
 
 
 def _periods(store: Store, code: str, opened: float, closed: float) -> dict[str, tuple[int, int]]:
@@ -77,13 +65,28 @@ def _periods(store: Store, code: str, opened: float, closed: float) -> dict[str,
     return periods
 
 
-def _replies(store: Store) -> list[str]:
+def _replies(store: Store) -> dict[str, list[str]]:
+    """The replies that each gauge needs."""
     listed = gauges()[["opened", "closed"]].itertuples()
-    return [name for gauge in listed for name in _periods(store, *gauge)]
+    return {code: list(_periods(store, code, *span)) for code, *span in listed}
 
 
-def _ask(store: Store, name: str, code: str, years: tuple[int, int]) -> int:
-    """Get one reply, and give its number of months."""
+def _lacking(store: Store) -> list[str]:
+    return [code for code, names in _replies(store).items() if not all(map(store.has, names))]
+
+
+def _has_enough(store: Store) -> bool:
+    """Whether all that is lacking is what an earlier fetch asked for in vain."""
+    if not store.has(LACKING):
+        return False
+    return set(_lacking(store)) <= set(json.loads((store.folder / LACKING).read_text("utf-8")))
+
+
+def _months_at(store: Store, names: Iterable[str]) -> int:
+    return sum(origin(store.folder / name).get("months", 0) for name in names)
+
+
+def _ask(store: Store, name: str, code: str, years: tuple[int, int]) -> None:
     query = {
         "codEstacao": code,
         "dataInicio": f"01/01/{years[0]}",
@@ -92,72 +95,131 @@ def _ask(store: Store, name: str, code: str, years: tuple[int, int]) -> int:
         "nivelConsistencia": "",
     }
     url = f"{URL}?{urlencode(query, safe='/')}"
-    try:
-        store.get(name, url, lambda reply: {"months": len(_months(reply, code))})
-    except DownloadError as error:
-        cause = f"{error}, at gauge {code}"
-        raise ProviderError(cause if error.status == 429 else f"{cause}. {CLOSED}") from error
-    return origin(store.folder / name)["months"]
+    store.get(name, url, lambda reply: {"months": len(ana_replies.months_of(reply, code))})
+
+
+def _ask_for_all(store: Store) -> dict[str, str]:
+    """Ask for one gauge at a time, the oldest first. Gives the faults of those that we lack."""
+    listed, answered = gauges()[["opened", "closed"]], dict[str, list[str]]()
+
+    def ask(code: str) -> None:
+        _ask(store, f"{code}.xml", code, (FIRST, LAST))
+        periods = _periods(store, code, *listed.loc[code])
+        for name, years in periods.items():
+            _ask(store, name, code, years)
+        answered[code] = list(periods)
+        if len(answered) == min(PATIENCE, len(listed)):
+            names = list(chain(*answered.values()))
+            if not _months_at(store, names):
+                for name in names:
+                    store.forget(name)
+                raise parts.StoppedError(
+                    f"it has no rain for any of the {len(answered)} oldest gauges"
+                )
+
+    faults = parts.ask_for_each(store, listed.index.tolist(), ask)
+    if not _months_at(store, chain(*answered.values())):
+        raise parts.StoppedError(f"we have no rain for any gauge: {parts.listed(faults)}")
+    return faults
 
 
 def fetch(store: Store) -> None:
-    """Ask for one gauge at a time, the oldest first."""
-    listed, asked, months = gauges()[["opened", "closed"]], [], 0
-    for number, (code, *span) in enumerate(listed.itertuples(), 1):
-        _ask(store, f"{code}.xml", code, (FIRST, LAST))
-        for name, years in _periods(store, code, *span).items():
-            months += _ask(store, name, code, years)
-            asked.append(name)
-        if not months and number == min(PATIENCE, len(listed)):
-            for name in asked:
-                store.forget(name)
-            raise ProviderError(f"it has no rain for any of the {number} oldest gauges. {CLOSED}")
-        store.tell(f"{number:,} of {len(listed):,} gauges")
+    """Get every gauge that can be had, and put the others on record."""
+    try:
+        faults = _ask_for_all(store)
+    except parts.StoppedError as error:
+        if _has_enough(store):
+            return store.tell(f"{error}; we go on with the gauges that we have", at_once=True)
+        only_busy = getattr(error.__cause__, "status", 0) == 429
+        raise ProviderError(str(error) if only_busy else f"{error}. {CLOSED}") from error
+    store.forget(LACKING)
+    if faults:
+        store.tell(f"{len(faults):,} gauge(s) are lacking: {parts.listed(faults)}", at_once=True)
+        store.scratch(LACKING).write_text(json.dumps(faults, indent=1), "utf-8")
+        store.keep(LACKING, store.scratch(LACKING))
 
 
-def _write_export(store: Store, replies: list[Path], export: Path) -> None:
-    """Lay the replies out as an export of HidroWeb, whose rules the readers know."""
+def _thin_regions(
+    store: Store, shapes: dict[str, shapely.Geometry], lacking: list[str]
+) -> list[str]:
+    """The regions in which, for many years, the lacking gauges outnumber those with rain."""
+    listed, years = gauges(), np.arange(FIRST, LAST + 1)[:, None]
+    was_open = (listed["opened"].to_numpy() <= years) & ~(listed["closed"].to_numpy() < years)
+    is_lacking = listed.index.isin(lacking)
+    has_rain = np.array([_months_at(store, names) > 0 for names in _replies(store).values()])
+    thin = []
+    for region, shape in shapes.items():
+        open_here = was_open & shapely.contains_xy(shape, listed[["lon", "lat"]].to_numpy())
+        lost = (open_here & is_lacking).sum(axis=1)
+        kept = (open_here & has_rain & ~is_lacking).sum(axis=1)
+        if (lost > kept).sum() >= THIN_YEARS:
+            thin.append(region)
+    return thin
+
+
+def _write_export(store: Store, replies: list[Path], export: Path) -> list[str]:
+    """Lay the replies out as an export of HidroWeb. Gives the values that were screened out."""
+    screened = []
     with export.open("w", encoding="utf-8") as file:
-        print("EstacaoCodigo;NivelConsistencia;Data", *FIELDS, sep=";", file=file)
+        print(ana_replies.HEADER, file=file)
         for number, reply in enumerate(replies, 1):
-            code, lines = reply.stem[:8], dict[tuple[str, str], str]()
-            for month in _months(reply, code):
-                when = month.get("NivelConsistencia", "1"), f"{month.get('DataHora', '')[:7]}-01"
-                lines.setdefault(when, ";".join(month.get(field, "") for field in FIELDS))
-            file.writelines(f"{code};{level};{date};{x}\n" for (level, date), x in lines.items())
+            lines, wrong = ana_replies.lines_of(reply, reply.stem[:8])
+            file.writelines(f"{line}\n" for line in lines)
+            screened += wrong
             store.tell(f"reading reply {number:,} of {len(replies):,}")
+    return screened
 
 
-def _monthly(store: Store, replies: list[Path], target: Path) -> list[str]:
+def _some(items: list[str]) -> str:
+    return ", ".join(items[:MOST_LISTED]) + (", and others" if items[MOST_LISTED:] else "")
+
+
+def _monthly(store: Store, replies: list[Path], lacking: list[str], target: Path) -> list[str]:
     export = store.scratch("chuvas.csv")
     try:
-        _write_export(store, replies, export)
-        rain = read_series(export)
+        screened = _write_export(store, replies, export)
+        rain = read_series(export, missing="none", decimal=".")  # the codes are screened out
     finally:
         export.unlink(missing_ok=True)
     rain = rain.dropna("site", how="all").sel(time=slice(str(FIRST), str(LAST)))
     write_netcdf(rain, "mm", target)
     listed = gauges()
-    lacking = listed.index[listed["opened"] <= LAST].difference(rain["site"].values)
+    empty = listed.index[listed["opened"] <= LAST].difference([*rain["site"].values, *lacking])
     reporting = rain.notnull().groupby("time.year").any().sum("site").to_series()
-    return [
+    notes = [
         f"Of the {len(listed):,} gauges in ANA's inventory of Ceará, {rain.sizes['site']:,} have "
-        f"rain in {FIRST}–{LAST}; {len(lacking):,} have none although the inventory promises some. "
-        f"The year with the fewest gauges is {reporting.idxmin()}, with {reporting.min()}.",
-        *rain.attrs["assumed"].splitlines(),
+        f"rain in {FIRST}–{LAST}; {len(empty):,} have none although the inventory promises some. "
+        f"The year with the fewest gauges is {reporting.idxmin()}, with {reporting.min()}."
     ]
+    if lacking:
+        notes.append(f"The service failed for {len(lacking):,} gauge(s): {_some(lacking)}.")
+    if screened:
+        notes.append(f"Masked {len(screened):,} value(s) that cannot be rain: {_some(screened)}.")
+    return [*notes, *rain.attrs["assumed"].splitlines()]
 
 
 def settings(store: Store, given: Inputs) -> dict[str, Any]:
     """The monthly rain, the gauges' positions, and the twelve regions."""
     inputs = {"sites": sites_input(store, gauges()[["lon", "lat"]])} | given
-    if "precip" not in given:
-        replies = [store.folder / name for name in _replies(store)]
-        monthly = store.derive("ana_ceara.nc", replies, lambda to: _monthly(store, replies, to))
-        inputs["precip"] = noted(monthly, ceara.NUMBERING)
     if "shapes" not in given:
         inputs["shapes"] = shapes_input(store, ceara.regions, ceara)
-    return {"inputs": inputs}
+    if "precip" in given:
+        return {"inputs": inputs}
+    lacking = _lacking(store)
+    whole = [names for code, names in _replies(store).items() if code not in lacking]
+    replies = [store.folder / name for name in chain(*whole)]
+    write = partial(_monthly, store, replies, lacking)
+    monthly = store.derive("ana_ceara.nc", replies, write, how=RECIPE)
+    if lacking and (
+        thin := _thin_regions(store, polygons.read(Path(inputs["shapes"]["path"])), lacking)
+    ):
+        raise ProviderError(
+            f"it failed for {len(lacking):,} gauge(s), which {store.folder / LACKING} lists. They "
+            f"are most of the gauges of {', '.join(thin)} in {THIN_YEARS} years or more, so the "
+            "regional rain would not be the thesis's. Try again later; or to go on all the same, "
+            f"add --input precip={monthly}"
+        )
+    return {"inputs": inputs | {"precip": noted(monthly, ceara.NUMBERING)}}
 
 
 PROVIDER = Provider(
@@ -170,7 +232,8 @@ PROVIDER = Provider(
     by_hand="At https://www.snirh.gov.br/hidroweb/, download the rain (chuvas) of Ceará's gauges "
     "as CSV, and add --input 'precip=FOLDER/*Chuvas*.csv'",
     pace=1.6,  # it refuses over about 40 requests a minute
-    has_all=lambda store: all(map(store.has, _replies(store))),
+    has_all=lambda store: not _lacking(store),
+    has_enough=_has_enough,
     fetch=fetch,
     settings=settings,
 )

@@ -6,6 +6,7 @@ or written.
 
 import logging
 import os
+import re
 import time
 import warnings
 from functools import partial
@@ -17,12 +18,13 @@ import requests
 import xarray as xr
 
 from dronelib.data import china
+from dronelib.data.download import DownloadError, patiently
 from dronelib.data.providers.provider import Inputs, Provider, ProviderError, noted, write_netcdf
 from dronelib.data.providers.store import Store
 from dronelib.data.series import read_variable
 from dronelib.data.sources import SourceError
 from dronelib.methods.grids import cell_edges
-from dronelib.storage import FullDiskError
+from dronelib.storage import FullDiskError, replacing
 
 API = "https://cds.climate.copernicus.eu/api"
 DATA_SET = "reanalysis-era5-single-levels-monthly-means"
@@ -43,6 +45,10 @@ REQUEST = {
 TOP_METRE = "7*swvl1 + 21*swvl2 + 72*swvl3"
 """The layers' shares of water, times their thickness in cm."""
 KEPT = "era5_soil_water.nc"
+PART, JOB = f"{KEPT}.part", ".job"
+"""What has arrived of the file, and the number of the job that makes it."""
+GONE = (400, 403, 404, 410, 422)
+"""The statuses for a job, or its file, that has expired or was never this user's."""
 POLL_SECONDS = (1, 60)
 """The first pause between two looks at a job, and the longest."""
 
@@ -69,36 +75,72 @@ def _key() -> str:
     )
 
 
-def _result(store: Store, key: str) -> str:
-    """The address of the finished job's file. A job can queue for hours, so we note its number."""
-    from ecmwf.datastores import Client
+def _status(error: Exception) -> int:
+    """The HTTP status behind an error of ours or of ECMWF's client; zero if there is none."""
+    if isinstance(error, DownloadError):
+        return error.status
+    return getattr(getattr(error, "response", None), "status_code", 0)
 
-    client = Client(API, key, progress=False, maximum_tries=1, session=store.client)
-    noted_job, job = store.folder / ".job", None
-    if noted_job.exists():
-        try:
-            job = client.get_remote(noted_job.read_text("utf-8"))
-        except requests.HTTPError:  # it has expired
-            noted_job.unlink()
-    if job is None or job.status not in ("accepted", "running", "successful"):
-        (store.folder / f"{KEPT}.part").unlink(missing_ok=True)  # another job's bytes may differ
-        job = client.submit(DATA_SET, REQUEST)
-        noted_job.write_text(job.request_id, "utf-8")
-    pause = float(POLL_SECONDS[0])
-    while not job.results_ready:
+
+def _is_lost(error: Exception) -> bool:
+    """Whether an error shows that a job has failed, has expired or is unknown."""
+    from ecmwf.datastores.processing import ProcessingFailedError
+
+    return isinstance(error, ProcessingFailedError | ProviderError) or _status(error) in GONE
+
+
+def _follow(store: Store, job: Any) -> None:
+    """Wait for a job, and keep its file. That comes through our client, which resumes a cut one."""
+    pause, part = float(POLL_SECONDS[0]), store.folder / PART
+    while not patiently(lambda: job.results_ready):
         store.tell(f"the job is {job.last_status}; if you stop, the next try goes on with it")
         time.sleep(pause)
         pause = min(1.5 * pause, POLL_SECONDS[1])
-    return job.get_results().location
+    url = patiently(lambda: job.get_results().location)
+    store.client.save(
+        url, part, resume=True, tell=lambda n: store.tell(f"{n / 1e6:,.0f} MB have arrived")
+    )
+    try:
+        _soil(part)
+    except (ProviderError, ValueError) as error:
+        part.unlink()
+        raise ProviderError(str(error).removeprefix(f"{PART}: ")) from error
+    store.keep(KEPT, part, url=f"{API}/retrieve/v1/processes/{DATA_SET}", request=REQUEST)
+    (store.folder / JOB).unlink()
+
+
+def _run_job(store: Store, key: str) -> None:
+    """Go on with the job of an earlier try, since one can queue for hours; else submit one."""
+    from ecmwf.datastores import Client
+
+    client = Client(API, key, progress=False, maximum_tries=1, session=store.client)
+    noted_job = store.folder / JOB
+    if number := noted_job.read_text("utf-8", "replace").strip() if noted_job.exists() else "":
+        try:
+            return _follow(store, patiently(lambda: client.get_remote(number)))
+        except Exception as error:
+            if not _is_lost(error):
+                raise
+            store.tell("the earlier job has failed or expired, so we submit another", at_once=True)
+    for stale in (noted_job, store.folder / PART):  # another job's bytes may differ
+        stale.unlink(missing_ok=True)
+    job = client.submit(DATA_SET, REQUEST)
+    with replacing(noted_job) as written:
+        written.write_text(job.request_id, "utf-8")
+    _follow(store, job)
 
 
 def _explained(error: Exception) -> str:
-    status = getattr(getattr(error, "response", None), "status_code", 0)
     said = " ".join(str(error).split())
-    if status == 401:
+    if _status(error) == 401:
         return f"it does not accept your key ({said}). Copy the key again from your profile there"
-    if status == 403:
+    if _status(error) == 403 and re.search("licen[cs]e", said, re.I):
         return f"it refused ({said}). Log in, and accept the data set's licence at {PAGE}"
+    if _status(error) == 403 and re.search("cost limit|too large", said, re.I):
+        return (
+            f"it finds our request too large ({said}). Download the years by hand in several "
+            "files, and give them all, as in --input 'soil=FOLDER/*.nc'"
+        )
     if isinstance(error, requests.JSONDecodeError):
         return "a web page or an empty reply came in place of the job's state"
     return said if isinstance(error, OSError) else f"the job failed: {said}"
@@ -119,26 +161,23 @@ def _soil(path: Path) -> xr.DataArray:
 
 
 def fetch(store: Store) -> None:
-    """One job for all years. Its file comes through our client, which resumes a cut transfer."""
-    key, part = _key(), store.folder / f"{KEPT}.part"
+    """One job for all years."""
+    key = _key()
     logging.getLogger("ecmwf.datastores").setLevel(logging.CRITICAL)  # a server may echo the key
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)  # of its catalogue's news
-            url = _result(store, key)
-        store.client.save(
-            url, part, resume=True, tell=lambda n: store.tell(f"{n / 1e6:,.0f} MB have arrived")
-        )
+            _run_job(store, key)
     except FullDiskError:
         raise
     except Exception as error:  # the client has errors of many kinds, and any may quote the key
-        raise ProviderError(_explained(error).replace(key, "<your key>")) from None
-    try:
-        _soil(part)
-        store.keep(KEPT, part, url=f"{API}/retrieve/v1/processes/{DATA_SET}", request=REQUEST)
-    finally:
-        part.unlink(missing_ok=True)
-        (store.folder / ".job").unlink()
+        text = _explained(error).replace(key, "<your key>").rstrip(".")
+        if (store.folder / JOB).exists():
+            text += (
+                ". The next try goes on with this job if it can, and otherwise submits another. "
+                f"To start afresh in any case, delete {store.folder / JOB}"
+            )
+        raise ProviderError(text) from None
 
 
 def _on_coarse_grid(soil: Path, rain: xr.DataArray, target: Path) -> list[str]:

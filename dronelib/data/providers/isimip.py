@@ -6,6 +6,7 @@ The server cuts each site's cell out of the global files, which have 2.4 GB a de
 import re
 import time
 import zipfile
+from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from dronelib.data.download import DownloadError, patiently
+from dronelib.data.providers import parts
 from dronelib.data.providers.provider import (
     Inputs,
     Provider,
@@ -22,7 +25,7 @@ from dronelib.data.providers.provider import (
     sites_input,
     write_netcdf,
 )
-from dronelib.data.providers.store import Store
+from dronelib.data.providers.store import Store, origin
 from dronelib.data.series import read_series
 
 CATALOGUE = "https://data.isimip.org/api/v1/files/"
@@ -52,7 +55,7 @@ def _catalogue(store: Store) -> dict[int, dict[str, Any]]:
     """ISIMIP's entry for each decade's file, by its first year."""
     found, page = {}, f"{CATALOGUE}?path={PREFIX}"
     while page:
-        listing = store.client.json("GET", page)
+        listing = patiently(partial(store.client.json, "GET", page))
         for entry in listing.get("results", []):
             if decade := re.search(r"/pr_gswp3_(\d{4})_\d{4}\.nc4?$", entry.get("path", "")):
                 found[int(decade[1])] = entry
@@ -73,9 +76,11 @@ def _cut_out(store: Store, site: str, paths: list[str]) -> tuple[str, dict[str, 
             break
         store.tell(f"the job for {site} is {job['status']}")
         time.sleep(POLL_SECONDS)
-        job = store.client.json("GET", job["job_url"])
+        job = patiently(partial(store.client.json, "GET", job["job_url"]))
     else:
-        raise ProviderError(f"the job for {site} has not ended after half an hour. Try again later")
+        raise parts.StoppedError(
+            f"the job for {site} has not ended after half an hour. Try again later"
+        )
     if errors := (job.get("meta") or {}).get("errors"):
         raise ProviderError(f"the job for {site} ended with failures: {str(errors)[:300]}")
     if job.get("status") != "finished" or not job.get("file_url"):
@@ -114,44 +119,106 @@ def _rain(site: str, decades: range, archive: Path) -> xr.DataArray:
     return rain
 
 
+def _halves(decades: range) -> tuple[range, range]:
+    return decades[: len(decades) // 2], decades[len(decades) // 2 :]
+
+
+def _was_split(store: Store, site: str, decades: range) -> bool:
+    """Whether an earlier try has left the result of some of these decades."""
+    return len(decades) > 1 and any(
+        store.has(_name(site, half)) or _was_split(store, site, half) for half in _halves(decades)
+    )
+
+
+def _join(store: Store, site: str, decades: range) -> None:
+    """Put the results of two halves in one zip, as the whole job would have given them."""
+    name = _name(site, decades)
+    halves = [store.folder / _name(site, half) for half in _halves(decades)]
+    with zipfile.ZipFile(store.scratch(name), "w") as whole:
+        for half in halves:
+            with zipfile.ZipFile(half) as zipped:
+                for member in zipped.infolist():
+                    if member.filename not in whole.namelist():
+                        whole.writestr(member, zipped.read(member))
+    facts = origin(halves[0]) | _checked(site, decades, store.scratch(name))
+    facts["request"] = [origin(half)["request"] for half in halves]
+    store.keep(name, store.scratch(name), **facts)
+    for half in halves:
+        store.forget(half.name)
+
+
+def _get(store: Store, catalogue: dict[int, dict[str, Any]], site: str, decades: range) -> None:
+    """Get a site's decades in one job. If that fails, as by its time limit, split it in two."""
+    if store.has(name := _name(site, decades)):
+        return
+    if not _was_split(store, site, decades):
+        try:
+            url, request = _cut_out(store, site, [catalogue[year]["path"] for year in decades])
+            check = partial(_checked, site, decades)
+            return store.get(name, url, check, request=request, **_rights(catalogue))
+        except parts.StoppedError:
+            raise
+        except (ProviderError, ValueError, DownloadError) as error:
+            # A 404 is a job, or its file, that the server has lost. It knows a job by its request.
+            not_the_job = isinstance(error, DownloadError) and error.status != 404
+            if not_the_job or len(decades) == 1:
+                raise
+            store.tell(f"{error}; we split it in two", at_once=True)
+    for half in _halves(decades):
+        _get(store, catalogue, site, half)
+    _join(store, site, decades)
+
+
+def _rights(catalogue: dict[int, dict[str, Any]]) -> dict[str, Any]:
+    return {key: catalogue[1901].get(key) for key in ("rights", "terms_of_use")}
+
+
 def fetch(store: Store) -> None:
     """Look the files up, and run one job at a time."""
     catalogue = _catalogue(store)
-    rights = {key: catalogue[1901].get(key) for key in ("rights", "terms_of_use")}
-    store.tell(f"ISIMIP states these terms: {rights}", at_once=True)
-    for site in SITES.index:
-        for decades in BATCHES:
-            if not store.has(name := _name(site, decades)):
-                url, request = _cut_out(store, site, [catalogue[year]["path"] for year in decades])
-                store.get(name, url, partial(_checked, site, decades), request=request, **rights)
+    store.tell(f"ISIMIP states these terms: {_rights(catalogue)}", at_once=True)
+    jobs = {f"{site} from {each[0]}": (site, each) for site in SITES.index for each in BATCHES}
+    if faults := parts.ask_for_each(
+        store, list(jobs), lambda job: _get(store, catalogue, *jobs[job])
+    ):
+        text = f"we have no rain for {parts.listed(faults)}"
+        if whole := SITES.index.drop([jobs[job][0] for job in faults]).tolist():
+            some = _derived(store, "gswp3_some_sites.nc", whole)
+            text += f". To go on with the other sites, add --input precip={some}"
+        raise ProviderError(text)
 
 
 def _checked(site: str, decades: range, archive: Path) -> dict[str, Any]:
     return {"days": _rain(site, decades, archive).size}
 
 
-def _daily(store: Store, target: Path) -> list[str]:
+def _daily(store: Store, sites: list[str], target: Path) -> list[str]:
     series = [
         xr.concat([_rain(site, each, store.folder / _name(site, each)) for each in BATCHES], "time")
-        for site in SITES.index
+        for site in sites
     ]
-    write_netcdf(xr.concat(series, SITES.index.rename("site")), "mm", target)
+    write_netcdf(xr.concat(series, pd.Index(sites, name="site")), "mm", target)
     return [
-        f"GSWP3 at {len(SITES)} of the paper's 23 sites: those that its text names. It gives no "
+        f"GSWP3 at {len(sites)} of the paper's 23 sites: those that its text names. It gives no "
         "coordinates, so we take the cell that holds each city's centre."
     ]
 
 
-def _names() -> list[str]:
-    return [_name(site, decades) for site in SITES.index for decades in BATCHES]
+def _names(sites: Iterable[str]) -> list[str]:
+    return [_name(site, decades) for site in sites for decades in BATCHES]
+
+
+def _derived(store: Store, name: str, sites: list[str]) -> Path:
+    """One file with the daily rain of these sites."""
+    results = [store.folder / each for each in _names(sites)]
+    return store.derive(name, results, partial(_daily, store, sites))
 
 
 def settings(store: Store, given: Inputs) -> dict[str, Any]:
     """The daily rain and the sites. Of global files that were brought by hand, the sites pick."""
     inputs = {"sites": sites_input(store, SITES)} | given
     if "precip" not in given:
-        parts = [store.folder / name for name in _names()]
-        inputs["precip"] = noted(store.derive("gswp3_sites.nc", parts, partial(_daily, store)))
+        inputs["precip"] = noted(_derived(store, "gswp3_sites.nc", SITES.index.tolist()))
     return {"inputs": inputs}
 
 
@@ -165,7 +232,7 @@ PROVIDER = Provider(
     by_hand=f"Download the eleven files {PREFIX}gswp3_*.nc4, about 26 GB, from "
     "https://files.isimip.org/, and add --input 'precip=FOLDER/pr_gswp3_*.nc4'",
     pace=1,
-    has_all=lambda store: all(map(store.has, _names())),
+    has_all=lambda store: all(map(store.has, _names(SITES.index))),
     fetch=fetch,
     settings=settings,
 )

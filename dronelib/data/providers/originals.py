@@ -110,13 +110,13 @@ def gather(given: Mapping[str, Inputs]) -> tuple[dict[str, dict[str, Any]], dict
             continue
         provider, store = PROVIDERS[study], stores[study]
         try:
-            if study in lacking and not allowed:
+            if study in lacking and not allowed and not provider.has_enough(store):
                 raise ProviderError("DRONELIB_OFFLINE forbids us to ask, and no mirror has it")
             with _alone_in(store):
-                if study in lacking:
+                if study in lacking and allowed:
                     store.tell("fetching", at_once=True)
                     provider.fetch(store)
-                    store.tell("all has arrived", at_once=True)
+                    store.tell("the fetch has ended", at_once=True)
                 found[study] = provider.settings(store, inputs)
         except FullDiskError:
             raise

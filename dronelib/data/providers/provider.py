@@ -45,6 +45,8 @@ class Provider:
     """The study's `inputs`, beside those that the user gave, and any setting that they imply."""
     serves: str = "precip"
     """The input that it fetches. A user who gives that one has taken the route by hand."""
+    has_enough: Callable[[Store], bool] = lambda _: False
+    """Whether an earlier fetch ended with parts lacking that the study can do without."""
 
 
 def noted(path: Path, *notes: str) -> dict[str, Any]:
@@ -53,10 +55,16 @@ def noted(path: Path, *notes: str) -> dict[str, Any]:
 
 
 def write_netcdf(values: xr.DataArray, units: str, path: Path) -> None:
-    """Write one variable. The library's own error for a full disk would not name it."""
+    """Write one variable. The same values give the same bytes."""
     encoding = {values.name: {"zlib": True, "complevel": 1}}
     labelled = values.drop_attrs(deep=False).assign_attrs(units=units)
-    path.write_bytes(labelled.to_netcdf(engine="netcdf4", encoding=encoding))
+    try:
+        labelled.to_netcdf(path, engine="netcdf4", encoding=encoding)
+    except (RuntimeError, PermissionError):
+        # The library's error does not say if the disk is full, and a write of our own does.
+        with path.open("ab") as file:
+            file.write(bytes(2**20))
+        raise
 
 
 def sites_input(store: Store, places: pd.DataFrame) -> dict[str, Any]:

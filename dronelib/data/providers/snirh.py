@@ -16,6 +16,7 @@ import yaml
 from dronelib.data import portugal
 from dronelib.data.download import DownloadError
 from dronelib.data.paths import expand
+from dronelib.data.providers import parts
 from dronelib.data.providers.provider import (
     Inputs,
     Provider,
@@ -59,32 +60,53 @@ def _check(code: str, reply: Path) -> None:
     if "Dados obtidos" not in text[-300:]:
         raise ProviderError(f"the reply for gauge {code} lacks its last line, so it was cut off")
     if not re.search(r"(?m)^\d\d/\d\d/\d{4}", text):
-        raise NoRainError
+        raise NoRainError(f"its reply is empty for gauge {code}")
     if not re.search(r"Precipita\S+ mensal", header[2]):
         raise ProviderError(f"the reply for gauge {code} holds {header[2].strip()!r}, and no rain")
 
 
+def _readable(code: str, reply: Path) -> None:
+    """A reply that we kept but could not read would make every later try fail."""
+    _check(code, reply)
+    try:
+        read_series(reply)
+    except ValueError as error:
+        raise ProviderError(str(error).removeprefix(f"{reply.name}: ")) from error
+
+
 def fetch(store: Store) -> None:
     """Ask for one gauge at a time. A refusal ends it at once."""
-    listed, empty = gauges(), []
-    for number, (gauge, row) in enumerate(listed.iterrows(), 1):
+    listed = gauges()
+
+    def ask(gauge: str) -> None:
+        site, code = listed.loc[gauge, ["site", "code"]]
         try:
-            store.get(f"{gauge}.csv", URL.format(row["site"]), partial(_check, row["code"]))
-        except NoRainError:
-            empty.append(f"{gauge} ({row['code']})")
+            store.get(f"{gauge}.csv", URL.format(site), partial(_readable, code))
         except DownloadError as error:
             if error.status != 403:
                 raise
-            raise ProviderError(
+            raise parts.StoppedError(
                 "it refused us, with HTTP 403. SNIRH answers only requests from Portugal, and we "
                 "do not work around that"
             ) from error
-        store.tell(f"{number} of {len(listed)} gauges")
-    if empty:
-        raise ProviderError(
-            f"its reply is empty for {', '.join(empty)}. To go on without these gauges, add "
-            f"--input 'precip={store.folder / 'RG*.csv'}'"
-        )
+
+    if faults := parts.ask_for_each(store, listed.index.tolist(), ask):
+        text = f"we have no rain for {parts.listed(faults)}"
+        if len(faults) < len(listed):
+            pattern = store.folder / "RG*.csv"
+            text += f". To go on without those gauges, add --input 'precip={pattern}'"
+        raise ProviderError(text)
+
+
+def _has_all(store: Store) -> bool:
+    """Whether every gauge's reply is here. One that cannot be read is asked for again."""
+    for gauge, code in gauges()["code"].items():
+        if store.has(name := f"{gauge}.csv"):
+            try:
+                _readable(code, store.folder / name)
+            except ProviderError:
+                store.forget(name)
+    return all(store.has(f"{gauge}.csv") for gauge in gauges().index)
 
 
 def _gauge_of(name: str, listed: pd.DataFrame) -> str | None:
@@ -144,7 +166,7 @@ PROVIDER = Provider(
     "`dronelib fetch --original cdpms_portugal --to FOLDER`. Then add --input "
     "'precip=FOLDER/*.csv' for your exports, or set DRONELIB_MIRROR=FOLDER for the colleague's",
     pace=5,
-    has_all=lambda store: all(store.has(f"{gauge}.csv") for gauge in gauges().index),
+    has_all=_has_all,
     fetch=fetch,
     settings=settings,
 )
