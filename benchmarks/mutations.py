@@ -160,12 +160,14 @@ class Mutation:
         return f"{self.file}:{old.lineno}:{old.col_offset + 1}  {before}  ->  {after}"
 
 
-def sample(project: Path, seed: int, count: int) -> tuple[list[Mutation], int]:
+def sample(project: Path, seed: int, count: int, files: list[str]) -> tuple[list[Mutation], int]:
     """One change at each of `count` sites, and the number of sites in all."""
+    paths = [project / file for file in files] or [
+        path for package in PACKAGES for path in sorted((project / package).rglob("*.py"))
+    ]
     sites = [
         (path.relative_to(project).as_posix(), nodes)
-        for package in PACKAGES
-        for path in sorted((project / package).rglob("*.py"))
+        for path in paths
         for nodes in walk(ast.parse(path.read_text("utf-8")))
         if changes(nodes[0])
     ]
@@ -180,7 +182,7 @@ class Survey:
 
     def __init__(self, report: Path) -> None:
         self.report, self.seconds = report, defaultdict(float)
-        self.tracer = coverage.Coverage(None, config_file=False, source=PACKAGES)
+        self.tracer = coverage.Coverage(None, config_file=False, source=["dronelib"])
 
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
         items[:] = [item for item in items if "cluster" not in getattr(item, "fixturenames", ())]
@@ -260,10 +262,10 @@ class Bench:
             time.sleep(0.05)
         return os.waitstatus_to_exitcode(ended[1])
 
-    def survey(self) -> None:
-        """Run all quick tests on the unchanged copy, which also compiles its kernels."""
+    def survey(self, tests: list[str]) -> None:
+        """Run these or all quick tests on the unchanged copy, which also compiles its kernels."""
         slow = [f"--ignore=tests/test_{name}.py" for name in SLOW]
-        if self.run(Survey(self.report), "tests", *PACKAGES, *slow):
+        if self.run(Survey(self.report), *(tests or ["tests", *PACKAGES, *slow])):
             sys.exit(f"{self.log.read_text()}\nThe tests must pass before any change is made.")
         shutil.copytree(self.cache, self.warm, dirs_exist_ok=True)
 
@@ -323,12 +325,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--count", type=int, default=80)
+    parser.add_argument("--files", nargs="+", default=[], help="change only these")
+    parser.add_argument("--tests", nargs="+", default=[], help="run only these test files")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder).resolve())
-        mutations, sites = sample(bench.project, arguments.seed, arguments.count)
+        mutations, sites = sample(bench.project, arguments.seed, arguments.count, arguments.files)
         print(f"{len(mutations)} of {sites} sites. First the tests run on the unchanged copy.")
-        bench.survey()
+        bench.survey(arguments.tests)
         survivors = []
         for number, mutation in enumerate(mutations, 1):
             start, catcher = time.monotonic(), bench.catcher(mutation)
