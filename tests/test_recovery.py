@@ -144,7 +144,7 @@ def test_impossible_values_are_screened_out_and_listed(providers):
 @pytest.fixture
 def neighbours(monkeypatch):
     """Three gauges of one place and age."""
-    listed = ALL_ANA.iloc[[0, 250, 500]].assign(lon=-39.3, lat=-5.1, opened=1980.0, closed=np.nan)
+    listed = ALL_ANA.iloc[[0, 500, 900]].assign(lon=-39.3, lat=-5.1, opened=1980.0, closed=np.nan)
     monkeypatch.setattr(ana, "gauges", lambda: listed)
     return listed.index
 

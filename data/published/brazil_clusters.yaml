@@ -98,7 +98,7 @@ claims:
     holds_if:
       that correlation: {below: 0, margin: 0.1}
   least_area:
-    claim: The least area strongly changes the number of events.
+    claim: The least area that counts as a drought strongly changes the number of events.
     where: Sections 5.4 and 5.5
     kind: description
     basis: substitute-data
@@ -110,7 +110,7 @@ claims:
     holds_if:
       the largest count of events over the smallest: {above: 1, margin: 0.5}
   least_overlap:
-    claim: The least overlap does not change the number of events.
+    claim: The least overlap between one month and the next does not change the number of events.
     where: Sections 5.4 and 5.5
     kind: description
     basis: substitute-data

@@ -115,8 +115,8 @@ claims:
     basis: substitute-data
     test: >-
       The other long records move together, so we take their mean as one series, and apply Mann and
-      Kendall's test, as the thesis does. In the control the index falls by one standard deviation
-      over the record.
+      Kendall's test. We also test each of the other regions by itself, as the thesis does, and take
+      the lowest p-value. In the control the index falls by one standard deviation over the record.
     chosen: after
     holds_if:
       its p-value: {above: 0.05}

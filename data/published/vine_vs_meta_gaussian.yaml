@@ -4,7 +4,7 @@ paper: >-
   vine copulas and meta-Gaussian for forecasting agricultural drought over China. Revised
   manuscript with tracked changes.
 caveat: >-
-  Our soil water is modelled, and ranking the margins over all years is our reading of the paper.
+  We infer from the paper's text that it ranks all years together before it leaves one out.
 about:
   title: Vine against meta-Gaussian forecasts in China
   authors: Wu, Su, Singh, Zhang, Qi and Huang
@@ -86,15 +86,16 @@ claims:
       The vine's forecasts are less uncertain, in that they are narrower than the meta-Gaussian
       model's.
     where: Section 4.3
-    kind: description
+    kind: explanation
     basis: substitute-data
     test: >-
-      With margins ranked over all years, we take the share by which the vine's 80% intervals are
-      the narrower, over cells, years and leads. The control swaps the two models in a random half
-      of the cells.
+      We take the share by which the vine's 80% intervals are the narrower, over cells, years and
+      leads. In the null worlds the data are Gaussian, so that the meta-Gaussian model is right and
+      a narrower interval is no gain.
     chosen: after
     holds_if:
-      that share (%): {above: 0, margin: 2}
+      that share with margins ranked over all years (%): {above: 0, margin: 2}
+      that share with refitted margins (%): {above: 0, margin: 2}
   irrigation:
     claim: The vine loses its advantage in northern China (D5), perhaps because of irrigation.
     where: Sections 4.2 and 5
