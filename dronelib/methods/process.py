@@ -73,6 +73,8 @@ class Process:
     """Each draw's mean and standard deviation. Draw 0 has the record's own, but that record is
     only a sample of the climate."""
     steps_per_year: float
+    season: Array | None = None
+    """The steps of a year in which events are counted; all by default."""
 
     @classmethod
     def fit(cls, series: Array, steps_per_year: float, rng: np.random.Generator) -> "Process":
@@ -105,17 +107,11 @@ class Process:
         return cls(np.tanh(np.arctanh(partial) - errors), centre, spread, steps_per_year)
 
     def return_periods(
-        self,
-        duration: Array,
-        severity: Array,
-        rules: Rules,
-        rng: np.random.Generator,
-        season: Array | None = None,
+        self, duration: Array, severity: Array, rules: Rules, rng: np.random.Generator
     ) -> dict[str, Array]:
         """Years between events at least as long or as severe, over (draw, target).
 
-        A period is infinite if the simulation holds no such event. `season` marks the steps of a
-        year in which events are counted; by default all.
+        A period is infinite if the simulation holds no such event.
         """
         size = 2**17 if self.steps_per_year < 2 else 2**18
         noise, longer = (rng.standard_normal(n, np.float32) for n in (size, 16 * size))
@@ -128,8 +124,8 @@ class Process:
             x += self.centre[draw]
             so_far = x.cumsum(dtype=float)
             x[[0, -1]] = np.nan
-            if season is not None and not season.all():
-                x[~np.resize(season, x.size)] = np.nan
+            if self.season is not None:
+                x[~np.resize(self.season, x.size)] = np.nan
             first, stop, _ = rules.runs(x)
             long = stop - first >= duration[:, None]
             severe = so_far[first - 1] - so_far[stop - 1] >= severity[:, None]

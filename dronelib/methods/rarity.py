@@ -1,6 +1,7 @@
 """How rare a drought of a given duration and severity is, by a copula or by a process."""
 
 import warnings
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -69,7 +70,9 @@ def rate_events(
         )
     if model == "process":
         process = Process.fit(values[1:-1], per_year, rng)
-        periods = process.return_periods(*targets, rules, rng, season)
+        if not season.all():
+            process = replace(process, season=season)
+        periods = process.return_periods(*targets, rules, rng)
     else:
         events = events_under(rules, series.assign_coords({series.dims[0]: steps}))
         length = int(series.count())
