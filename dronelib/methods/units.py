@@ -141,7 +141,7 @@ def in_unit(values: xr.DataArray, unit: str, *, if_unstated: str = "") -> xr.Dat
         if converted.chunks is None and converted.size:
             millimetres = converted.transpose(..., "time").values * wanted.millimetres
             if _beyond_any_climate(millimetres):
-                advice = f"Those totals are more than any place has. {STALE}"
+                advice = f"Those are more than any place has, so the unit may be stale. {advice}"
         warnings.warn(
             f"The unit {own!r} is a rate, so the values were turned into monthly totals. {advice}",
             stacklevel=4,

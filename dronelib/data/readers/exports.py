@@ -11,7 +11,7 @@ import pandas as pd
 from dronelib.data.readers import cells, dates, layout, numbers, units
 from dronelib.data.readers.agencies import EXPORTS, Export
 from dronelib.data.readers.checks import ask_unit
-from dronelib.data.readers.headings import amounts_of
+from dronelib.data.readers.headings import amounts_of, names_a_variable
 from dronelib.data.readers.layout import Table
 from dronelib.data.readers.reading import Reading, choices, each, option, plain
 
@@ -70,10 +70,12 @@ def _lacking(export: Export, has: Sequence[str], cure: str) -> ValueError:
             f"this {export.name} export lacks its usual rain. To read what it has, give "
             f"{choices(**{cure: rain})}."
         )
+    # An agency's code, unlike a heading in words, does not show what it stands for.
+    coded = cure == "variable" and not all(map(names_a_variable, has))
+    or_name_it = "; or if one of those codes is rain, name it with --variable" if coded else ""
     return ValueError(
-        f"this {export.name} export holds no rain that we know, only "
-        f"{list(filter(None, has))[:20]}. Export it again with precipitation; or if one of those "
-        f"is rain, name it with --{cure}."
+        f"this {export.name} export holds no rain, only {list(filter(None, has))[:20]}. Export it "
+        f"again with precipitation{or_name_it}."
     )
 
 
