@@ -16,7 +16,7 @@ from numpy.testing import assert_allclose
 
 from dronelib import read_series
 from dronelib.data import own, sources
-from dronelib.data.providers import ana, era5, isimip, originals, parts, store
+from dronelib.data.providers import ana, ana_replies, era5, isimip, originals, parts, store
 from dronelib.workflow.cli import main
 
 server, providers = fetching.server, fetching.providers
@@ -139,6 +139,16 @@ def test_impossible_values_are_screened_out_and_listed(providers):
     said = " ".join(precip["notes"])
     assert f"{OLDEST} 1950-03 Chuva02 '-1', {OLDEST} 1950-04 Total '8880'" in said
     assert f"1950-06 at {OLDEST}" in said
+
+
+def test_the_usual_reply_is_counted_without_a_tree_and_a_damaged_one_is_not(tmp_path, monkeypatch):
+    whole = ana_reply("".join(ana_month(OLDEST, MARCH, 10, level) for level in (1, 2)))
+    (reply := tmp_path / "a.xml").write_bytes(whole.replace(b"</Chuva02>", b"", 1))
+    with pytest.raises(OSError, match="not XML"):
+        ana_replies.count_months(reply, OLDEST)
+    reply.write_bytes(whole)
+    monkeypatch.delattr(ana_replies, "months_of")
+    assert ana_replies.count_months(reply, OLDEST) == 2
 
 
 @pytest.fixture

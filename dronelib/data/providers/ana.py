@@ -95,7 +95,7 @@ def _ask(store: Store, name: str, code: str, years: tuple[int, int]) -> None:
         "nivelConsistencia": "",
     }
     url = f"{URL}?{urlencode(query, safe='/')}"
-    store.get(name, url, lambda reply: {"months": len(ana_replies.months_of(reply, code))})
+    store.get(name, url, lambda reply: {"months": ana_replies.count_months(reply, code)})
 
 
 def _ask_for_all(store: Store) -> dict[str, str]:

@@ -1,9 +1,11 @@
 """ANA's replies: whether one is proper, and its months as lines of an export of HidroWeb."""
 
 import re
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from xml.etree import ElementTree
+from xml.parsers import expat
 
 from dronelib.data.providers.provider import ProviderError
 from dronelib.methods.units import WETTEST
@@ -39,6 +41,18 @@ def months_of(reply: Path, code: str) -> list[ElementTree.Element]:
             raise ProviderError("the reply holds a river's record, and no rain")
         return []
     return months
+
+
+def count_months(reply: Path, code: str) -> int:
+    """The length of `months_of`. The usual reply needs no tree, which takes 40 s for all gauges."""
+    raw = reply.read_bytes()
+    named = re.findall(rb"<EstacaoCodigo>0*(\d+)<", raw)
+    of_this_gauge = set(named) == {code.lstrip("0").encode()}
+    if of_this_gauge and b"<Total>" in raw and b"</DataTable>" in raw and b"<Error" not in raw:
+        with suppress(expat.ExpatError):
+            expat.ParserCreate(namespace_separator=" ").Parse(raw, True)
+            return len(named)
+    return len(months_of(reply, code))
 
 
 @cache
