@@ -149,7 +149,7 @@ def fill_as_dry(values: np.ndarray, slot: np.ndarray, site: np.ndarray) -> np.nd
     listed[slot, site] = True
     spanned = between_lines(listed)
     flat[spanned & ~listed] = 0
-    return spanned.reshape(values.shape).any(axis=1)
+    return np.asarray(spanned.reshape(values.shape).any(axis=1))
 
 
 def arrange(
