@@ -339,3 +339,42 @@ def test_a_polar_summer_is_no_code():
     assert dronelib.spei(rain, pet, 12).std() == pytest.approx(1, abs=0.1)
     with pytest.raises(ValueError, match="code for no data"):
         dronelib.spei(rain, pet.where(pet.time != TIME[6], 99.9), 12)
+
+
+@pytest.mark.parametrize(
+    ("unit", "millimetres"), [("0.1 mm", 0.1), ("cm", 10), ("in", 25.4), ("m", 1000)]
+)
+def test_each_depth_has_its_size(unit, millimetres):
+    rain, pet = field("grid", 0), field("grid", 1)
+    other = (pet / millimetres).assign_attrs(units=unit)
+    assert_allclose(dronelib.spei(rain, other, 3), dronelib.spei(rain, pet, 3), atol=1e-9)
+
+
+def test_a_deserts_demand_is_not_taken_for_a_stale_unit():
+    rain, pet = field("grid", 0, mean=5), field("grid", 1, mean=150)
+    found = dronelib.spei(rain, (pet / 25.4).assign_attrs(units="in"), 3)
+    assert_allclose(found, dronelib.spei(rain, pet, 3), atol=1e-9)
+
+
+def test_a_second_input_with_more_places_is_refused():
+    rain = field("sites", 0)
+    with pytest.raises(ValueError, match="they have 4 and 3"):
+        dronelib.spei(rain.isel(site=[0, 1, 2]), rain, 3)
+
+
+def test_a_close_pair_of_cells_does_not_pass_for_another_on_an_uneven_grid():
+    rain = field("grid", 0).assign_coords(lon=[0, 0.02, 1])
+    with pytest.raises(ValueError, match="do not share"):
+        dronelib.spei(rain, rain.assign_coords(lon=[0.006, 0.026, 1]), 3)
+
+
+def test_what_only_one_input_labels_is_taken_in_order():
+    rain, pet = field("grid", 0), field("grid", 1)
+    with pytest.warns(UserWarning, match="taken in order"):
+        assert_allclose(dronelib.spei(rain, pet.drop_vars("lat"), 3), dronelib.spei(rain, pet, 3))
+    target, predictor = yearly(rain, 8), yearly(pet, 7)
+    found, expected = (
+        dronelib.cross_validate(target, [x], model="gaussian").forecast
+        for x in (predictor.drop_vars("year"), predictor)
+    )
+    assert_allclose(found, expected)
