@@ -378,3 +378,11 @@ def test_what_only_one_input_labels_is_taken_in_order():
         for x in (predictor.drop_vars("year"), predictor)
     )
     assert_allclose(found, expected)
+
+
+def test_positions_overrule_labels_that_only_count_the_rows():
+    rain, pet = field("sites", 0), field("sites", 1)
+    found = dronelib.spei(
+        rain.assign_coords(site=range(4)), pet.assign_coords(site=[3, 2, 1, 0]), 3
+    )
+    assert_allclose(found, dronelib.spei(rain, pet, 3))

@@ -272,3 +272,9 @@ def test_a_calibration_may_have_an_open_end():
     for wrong in (2010, ("1981", "2010"), slice(1981, 2010)):
         with pytest.raises(ValueError, match="its first and last year"):
             dronelib.spi(rain, 3, calibration=wrong)
+
+
+def test_no_drought_of_a_process_outlasts_its_season():
+    index = normal_months(100)
+    periods = dronelib.event_return_period(index[index.index.month < 11], 11, 1, model="process")
+    assert periods.years["duration"] == np.inf
