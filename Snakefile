@@ -23,13 +23,20 @@ PYTHON = launch.COMMAND
 TEMPLATES = sorted((PACKAGE / "workflow" / "book" / "templates").glob("[!.]*.*"))
 PUBLISHED = sorted((HOME / "data" / "published").glob("[!.]*.yaml"))
 MANUAL = sorted((HOME / "docs").glob("[!.]*.md"))
-FOR_SCORECARD = [*notebooks.module_files("dronelib.workflow.pipeline.publish"), *PUBLISHED, *TEMPLATES]
-FOR_REPORT = [*notebooks.module_files("dronelib.workflow.book.report"), *MANUAL, *TEMPLATES]
+FOR_SCORECARD = [*notebooks.module_files("dronelib.workflow.book.publish"), *PUBLISHED, *TEMPLATES]
+DOCUMENTED = [PACKAGE / "data" / "series.py", *sorted((PACKAGE / "methods").rglob("[!.]*.py"))]
+FOR_REPORT = [*notebooks.module_files("dronelib.workflow.book.report"), *MANUAL, *TEMPLATES, *DOCUMENTED]
 
 if "DRONELIB_TOLD" not in os.environ:
     for text in filter(None, [RUN.notice, RUN.failures]):
         logger.warning(text)
 outputs.forget_if_changed(RUN.work, RUN.out, STUDIES)
+
+
+def needs(study, of_review=False):
+    """A study depends on the readers only if it is given files to read."""
+    own_inputs = bool(RUN.parameters[study].get("inputs"))
+    return notebooks.dependencies(study, of_review=of_review, own_inputs=own_inputs)
 
 
 workdir: RUN.work
@@ -60,14 +67,14 @@ for study in STUDIES:
         name:
             study
         input:
-            ancient(notebooks.dependencies(study)),
+            ancient(needs(study)),
         output:
             directory(f"studies/{study}"),
         log:
             f"logs/{study}.log",
         params:
             study=study,
-            contents=contents(notebooks.dependencies(study)),
+            contents=contents(needs(study)),
             scheduler=RUN.scheduler if study in THREADED and RUN.scheduler else "",
             job=lambda wildcards, job=RUN.job(study): job,
         threads: max(1, min(8, (workflow.cores or 8) // min(len(STUDIES), 2))) if study in THREADED else 1
@@ -87,14 +94,14 @@ for study in RUN.reviewed:
             f"{study}_review"
         input:
             f"studies/{study}",
-            ancient(notebooks.dependencies(study, of_review=True)),
+            ancient(needs(study, of_review=True)),
         output:
             directory(f"reviews/{study}"),
         log:
             f"logs/{study}.review.log",
         params:
             study=study,
-            contents=contents(notebooks.dependencies(study, of_review=True)),
+            contents=contents(needs(study, of_review=True)),
             job=lambda wildcards, job=RUN.job(study): job,
         resources:
             mem_mb=1500,
@@ -128,7 +135,7 @@ rule scorecard:
     params:
         contents=contents(FOR_SCORECARD),
     shell:
-        "{PYTHON:q} dronelib.workflow.pipeline.publish {RUN.out:q} {STUDIES}"
+        "{PYTHON:q} dronelib.workflow.book.publish {RUN.out:q} {STUDIES}"
 
 
 rule report:

@@ -14,9 +14,9 @@ from pages import markdown, write_section
 
 from dronelib import cross_validate, msdi, spei, spi
 from dronelib.data import nclimdiv
-from dronelib.methods.monitoring import hindcast
-from dronelib.methods.months import accumulate, by_year, in_years
-from dronelib.methods.soil import leaky_bucket
+from dronelib.methods.core.months import accumulate, by_year, in_years
+from dronelib.methods.forecasts.season_monitor import hindcast
+from dronelib.methods.indices.soil_water import leaky_bucket
 
 LENGTHS, LEVELS, SITES, LAST = (30, 60, 100), (-1, -1.5, -2), 10, 2016
 EDGES = (0, 0.1, 0.3, 0.6, 1)

@@ -12,10 +12,10 @@ import xarray as xr
 from scipy import ndimage
 
 from dronelib import cross_validate, msdi, spi, track_droughts
-from dronelib.methods import forecasting
-from dronelib.methods.copula_kernel import fit_copulas
-from dronelib.methods.copulas import fit_copula
-from dronelib.methods.minima import annual_minima, simulate_minima
+from dronelib.methods.copulas.bivariate import fit_copula
+from dronelib.methods.copulas.compiled_fit import fit_copulas
+from dronelib.methods.forecasts import yearly_forecasts, yearly_models
+from dronelib.methods.minima.simulation import annual_minima, simulate_minima
 
 WINDOWS = [15, 30, 60, 90, 182, 274, 365, 730]
 
@@ -77,7 +77,7 @@ def spi_races() -> list[Race]:
     from lmoments3 import distr
     from scipy import stats
 
-    from dronelib.methods.distributions import fit_gamma
+    from dronelib.methods.statistics.distributions import fit_gamma
 
     x, work = rain(3000), "gamma SPI-12, 3,000 cells × 828 months"
     gamma, monthly = indices.Distribution.gamma, compute.Periodicity.monthly
@@ -128,8 +128,8 @@ def vine_races() -> list[Race]:
             fits[fit].append(fit(*arguments))
             return fits[fit][-1]
 
-        vine = partial(forecasting.vine, fit=recorded)
-        return forecasting.forecast_cells(data, vine, "training", -0.84, np.array([]))[..., 1]
+        vine = partial(yearly_models.vine, fit=recorded)
+        return yearly_forecasts.forecast_cells(data, vine, "training", -0.84, np.array([]))[..., 1]
 
     def agree(ours: Any, theirs: Any) -> str:
         same = np.mean(

@@ -14,8 +14,8 @@ from pages import markdown, write_section
 from scipy import signal
 
 from dronelib import event_return_period
-from dronelib.methods.events import Rules, over_runs
-from dronelib.methods.minima import moving_average
+from dronelib.methods.droughts.events import Rules, over_runs
+from dronelib.methods.minima.simulation import moving_average
 
 
 def short_memory(rng, n):

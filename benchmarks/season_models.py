@@ -16,12 +16,12 @@ from pages import markdown, write_section
 from scipy import special
 
 from dronelib.data import ceara, nclimdiv, portugal
-from dronelib.methods.monitoring import CLASSES, hindcast
-from dronelib.methods.ranks import normal_scores
-from dronelib.methods.resampling import bootstrap_weights, interval
-from dronelib.methods.seasons import rain_so_far
-from dronelib.methods.skill import brier_skill
-from dronelib.methods.standardiser import Standardiser
+from dronelib.methods.core.months import rain_so_far
+from dronelib.methods.forecasts.season_monitor import CLASSES, hindcast
+from dronelib.methods.indices.standardiser import Standardiser
+from dronelib.methods.statistics.ranks import normal_scores
+from dronelib.methods.statistics.resampling import bootstrap_weights, interval
+from dronelib.methods.statistics.skill_scores import brier_skill
 
 CHOSEN = "gamma law of the remainder"
 

@@ -12,9 +12,9 @@ import xarray as xr
 from pages import markdown, write_section
 
 from dronelib.data import brazil, ceara, portugal
-from dronelib.methods.monitoring import CLASSES, MODELS, hindcast
-from dronelib.methods.resampling import bootstrap_weights, interval
-from dronelib.methods.seasons import rain_so_far
+from dronelib.methods.core.months import rain_so_far
+from dronelib.methods.forecasts.season_monitor import CLASSES, FORECAST_OF_MODEL, hindcast
+from dronelib.methods.statistics.resampling import bootstrap_weights, interval
 
 MIDDLE = (0.3, 0.6)
 MOST_SITES = 60
@@ -34,7 +34,7 @@ def middle_chances(precip: xr.DataArray, season: tuple[int, int]) -> dict[str, s
     result = result.dropna("year", how="all", subset=["drought"])
     weights = bootstrap_weights(result.year, 1000, np.random.default_rng(0))
     cells = {}
-    for model, variable in MODELS.items():
+    for model, variable in FORECAST_OF_MODEL.items():
         chance = result[variable]
         chosen = (chance >= MIDDLE[0]) & (chance < MIDDLE[1])
         cases, came_true = (

@@ -4,36 +4,21 @@ The names below are the stable interface. They load on first use, which keeps th
 line quick to start.
 """
 
-from importlib import import_module
-from typing import Any
+import sys
+
+import lazy_loader
+
+from dronelib.released import OldModules
 
 __version__ = "0.1.0"
 
-_HOMES = {
-    "IndexFit": "dronelib.methods.indices",
-    "annual_return_period": "dronelib.methods.exceedance",
-    "cross_validate": "dronelib.methods.forecasting",
-    "daily_spi": "dronelib.methods.daily_index",
-    "describe_tracks": "dronelib.methods.evolution",
-    "drought_probability": "dronelib.methods.monitoring",
-    "event_return_period": "dronelib.methods.rarity",
-    "find_events": "dronelib.methods.events",
-    "fit_index": "dronelib.methods.indices",
-    "forecast": "dronelib.methods.outlook",
-    "msdi": "dronelib.methods.multivariate",
-    "read_series": "dronelib.data.series",
-    "spei": "dronelib.methods.indices",
-    "spi": "dronelib.methods.indices",
-    "track_droughts": "dronelib.methods.tracking",
+OFFERED = {
+    "data.series": ["read_series"],
+    "methods.indices": ["IndexFit", "daily_spi", "fit_index", "msdi", "spei", "spi"],
+    "methods.minima": ["annual_return_period"],
+    "methods.forecasts": ["cross_validate", "drought_probability", "forecast"],
+    "methods.droughts": ["describe_tracks", "event_return_period", "find_events", "track_droughts"],
 }
-__all__ = list(_HOMES)
+__getattr__, __dir__, __all__ = lazy_loader.attach(__name__, submod_attrs=OFFERED)
 
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'dronelib' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
-
-
-def __dir__() -> list[str]:
-    return __all__
+sys.meta_path.append(OldModules())

@@ -9,8 +9,9 @@ import pytest
 from browsing import chromium, wait_for
 from markdown_it import MarkdownIt
 
+import dronelib
 from dronelib.home import HOME
-from dronelib.methods.parallel import progress
+from dronelib.methods.core.parallel import progress
 from dronelib.workflow.book import pages, report, summary
 from dronelib.workflow.exercises import verdict
 from dronelib.workflow.pipeline import notebooks
@@ -72,7 +73,8 @@ def test_the_first_page_has_every_finding_and_marks_those_that_were_not_rerun(bo
 
 def test_the_reference_has_whole_sentences_and_what_the_lessons_call(book):
     page = (book / "reference.html").read_text("utf-8")
-    assert "methods.monitoring.hindcast" in page and "methods.copulas.fit_copula" in page
+    assert "methods.forecasts.hindcast" in page and "methods.copulas.fit_copula" in page
+    assert all(f'id="dronelib.{name}"' in page for name in dronelib.__all__)
     assert '<p class="rubric">Returns</p>' in page and "Returns<span" not in page
 
 

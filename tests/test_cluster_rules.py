@@ -10,8 +10,13 @@ from numpy.testing import assert_array_equal
 from scipy import ndimage
 
 from dronelib import describe_tracks, track_droughts
-from dronelib.methods.cluster_rules import CLOSEST, STATED, Reading, median_filter
-from dronelib.methods.evolution import catalogue
+from dronelib.methods.droughts.track_measures import catalogue
+from dronelib.methods.droughts.tracking_rules import (
+    CLOSEST_RULES,
+    STATED_RULES,
+    TrackingRules,
+    median_filter,
+)
 
 
 def index_of(seed):
@@ -66,7 +71,7 @@ def test_the_filter_is_the_median_of_the_known_cells_around(seed):
 @pytest.mark.parametrize("steps", list(product([False, True], repeat=3)))
 @pytest.mark.parametrize(("seed", "min_area", "min_overlap"), [(0, 0.05, 0.05), (1, 0.1, 0.5)])
 def test_every_combination_of_steps_against_brute_force(steps, seed, min_area, min_overlap):
-    index, reading = index_of(seed), Reading(*steps, least_months=3 - 2 * seed)
+    index, reading = index_of(seed), TrackingRules(*steps, least_months=3 - 2 * seed)
     rows = reading.steps(index, threshold=-0.6, min_area=min_area, min_overlap=min_overlap)
     ours = [(x.index[0][1], x.cells.tolist()) for _, x in rows.groupby("event")]
     assert sorted(ours) == events_by_loops(index.values, reading, min_area, min_overlap) != []
@@ -75,5 +80,5 @@ def test_every_combination_of_steps_against_brute_force(steps, seed, min_area, m
 def test_with_equal_thresholds_the_stated_rules_are_those_of_track_droughts():
     index, rules = index_of(2), {"threshold": -0.6, "min_area": 0.05, "min_overlap": 0.05}
     expected = describe_tracks(track_droughts(index, **rules), index)
-    assert_array_equal(catalogue(STATED.steps(index, **rules)), expected)
-    assert replace(CLOSEST, least_months=61).steps(index, **rules).empty
+    assert_array_equal(catalogue(STATED_RULES.steps(index, **rules)), expected)
+    assert replace(CLOSEST_RULES, least_months=61).steps(index, **rules).empty

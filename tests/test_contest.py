@@ -7,8 +7,19 @@ from samples import normal, rain
 from scipy import stats
 
 from dronelib import cross_validate, forecast
-from dronelib.methods.contest import advantage, contest, next_months, soil_problem, wins
-from dronelib.methods.skill import brier_score, brier_skill, point_scores, reliability
+from dronelib.methods.forecasts.model_comparison import (
+    advantage,
+    contest,
+    next_months,
+    soil_problem,
+    wins,
+)
+from dronelib.methods.statistics.skill_scores import (
+    brier_score,
+    brier_skill,
+    point_scores,
+    reliability,
+)
 
 
 def yearly(*values):

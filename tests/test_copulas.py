@@ -4,9 +4,15 @@ import pyvinecopulib as pv
 from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
-from dronelib.methods.copula_kernel import FRANK, _loglik, _maximise, fit_copulas, kendall_tau
-from dronelib.methods.copulas import FAMILIES, Copulas, fit_copula
-from dronelib.methods.ranks import gringorten, ranks
+from dronelib.methods.copulas.bivariate import FAMILIES, Copulas, fit_copula
+from dronelib.methods.copulas.compiled_fit import (
+    FRANK,
+    _loglik,
+    _maximise,
+    fit_copulas,
+    kendall_tau,
+)
+from dronelib.methods.statistics.ranks import gringorten, ranks
 
 CASES = [
     Copulas.of("gaussian", -0.6),

@@ -7,7 +7,7 @@ import xarray as xr
 from numpy.testing import assert_allclose
 from scipy import stats
 
-from dronelib.methods.daily_index import daily_spi
+from dronelib.methods.indices.daily import daily_spi
 
 
 def days(values):

@@ -14,12 +14,12 @@ from samples import normal, rain
 from scipy import stats
 
 from dronelib import cross_validate, drought_probability, find_events, msdi, spi
-from dronelib.methods.daily_index import daily_spi
-from dronelib.methods.frequency import fit_drought_law
-from dronelib.methods.gaps import fill_gaps
-from dronelib.methods.indices import fit_index
-from dronelib.methods.marginals import fit_marginals
-from dronelib.methods.monitoring import hindcast, monitor
+from dronelib.methods.droughts.joint_frequency import fit_drought_law
+from dronelib.methods.forecasts.gap_filling import fill_gaps
+from dronelib.methods.forecasts.season_monitor import hindcast, monitor
+from dronelib.methods.indices.daily import daily_spi
+from dronelib.methods.indices.monthly import fit_index
+from dronelib.methods.statistics.marginals import fit_marginals
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*past the end")
 

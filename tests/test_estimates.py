@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from dronelib.methods import estimates
-from dronelib.methods.estimates import Estimate
+from dronelib.methods.statistics import estimates
+from dronelib.methods.statistics.estimates import Estimate
 
 
 def test_an_estimate_takes_the_central_95_percent_of_its_known_draws():
@@ -30,7 +30,7 @@ def test_an_estimate_keeps_its_draws_out_of_its_three_numbers():
 
 
 def test_a_mean_has_students_interval():
-    estimate = estimates.mean([1, 2, 3, 4, 5])
+    estimate = estimates.mean_with_interval([1, 2, 3, 4, 5])
     reach = 2.776 * np.sqrt(2.5 / 5)  # t at 4 degrees of freedom, from the tables
     assert_allclose([estimate.value, *estimate.ends], [3, 3 - reach, 3 + reach], atol=1e-3)
 
@@ -38,7 +38,7 @@ def test_a_mean_has_students_interval():
 def test_a_correlation_has_fishers_interval():
     x, y = [1, 2, 3, 4, 5, 6, 7], [2, 1, 4, 3, 7, 5, 6]
     r = 1 - 6 * 10 / (7 * 48)  # the squared differences of the ranks sum to 10
-    found = estimates.pearson(x, y)
+    found = estimates.pearson_with_interval(x, y)
     assert_allclose(
         [found.value, *found.ends], np.tanh(np.arctanh(r) + np.array([0, -0.98, 0.98])), atol=1e-4
     )

@@ -9,12 +9,12 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import optimize, stats
 
 from dronelib import annual_return_period
-from dronelib.methods import extremal
-from dronelib.methods.dependence import kendall_test, lagged_correlation
-from dronelib.methods.exceedance import annual_threshold, period_within
-from dronelib.methods.maxima_laws import Law, ratio_curves
-from dronelib.methods.minima import moving_average, simulate_minima
-from dronelib.methods.simplex import nash_simplex
+from dronelib.methods.minima import extremal_index
+from dronelib.methods.minima.fitted_distributions import Law, ratio_curves
+from dronelib.methods.minima.r_search import nash_simplex
+from dronelib.methods.minima.return_periods import annual_threshold, period_within
+from dronelib.methods.minima.simulation import moving_average, simulate_minima
+from dronelib.methods.statistics.dependence import kendall_test, lagged_correlation
 
 CLUSTERED = moving_average(np.random.default_rng(0), 4, (3000,))
 
@@ -28,7 +28,7 @@ def waits(level, run):
 def test_sliding_blocks_against_a_plain_loop():
     maxima = sliding_window_view(CLUSTERED, 50).max(axis=1)[:-1]
     z = np.mean([50 * np.mean(each < CLUSTERED) for each in maxima])
-    assert_allclose(extremal.sliding_blocks(CLUSTERED), 1 / z - 1 / 50)
+    assert_allclose(extremal_index.sliding_blocks(CLUSTERED), 1 / z - 1 / 50)
 
 
 @pytest.mark.parametrize("options", [{}, {"level": 0.9, "run": 3}])
@@ -41,12 +41,12 @@ def test_k_gaps_is_the_top_of_its_likelihood(options):
         return -np.where(gaps > 0, apart, np.log1p(-theta)).sum()
 
     best = optimize.minimize_scalar(misfit, bounds=(0.01, 0.99)).x
-    assert_allclose(extremal.k_gaps(CLUSTERED, **options), best, atol=1e-4)
+    assert_allclose(extremal_index.k_gaps(CLUSTERED, **options), best, atol=1e-4)
 
 
 def test_weighted_least_squares_ends_on_the_line_through_the_gaps_that_it_keeps():
     """The i-th greatest of n exponentials has the variance 1/i² + ... + 1/n²."""
-    theta, gaps = extremal.weighted_least_squares(CLUSTERED), np.sort(waits(0.98, 1))[::-1]
+    theta, gaps = extremal_index.weighted_least_squares(CLUSTERED), np.sort(waits(0.98, 1))[::-1]
     n, kept = gaps.size + 1, np.arange(1, int(theta * gaps.size) + 1)
     deviation = np.sqrt([sum(j**-2.0 for j in range(i, n + 1)) for i in kept])
     (fitted, _), _ = optimize.curve_fit(
@@ -61,10 +61,12 @@ def test_weighted_least_squares_ends_on_the_line_through_the_gaps_that_it_keeps(
 
 def test_extremes_that_keep_apart_have_an_index_of_one_and_ten_are_needed():
     regular = np.tile(np.arange(50.0), 40) + np.random.default_rng(0).random(2000)
-    assert_allclose([estimate(regular) for estimate in extremal.ESTIMATORS.values()], 1)
-    extremal.k_gaps(CLUSTERED[:500])
+    assert_allclose(
+        [estimate(regular) for estimate in extremal_index.EXTREMAL_ESTIMATORS.values()], 1
+    )
+    extremal_index.k_gaps(CLUSTERED[:500])
     with pytest.raises(ValueError, match="Only 9 values"):
-        extremal.k_gaps(CLUSTERED[:450])
+        extremal_index.k_gaps(CLUSTERED[:450])
 
 
 @pytest.mark.parametrize("kappa", [-0.2, 0, 0.15])

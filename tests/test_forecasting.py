@@ -11,12 +11,12 @@ from samples import normal
 from scipy import special, stats
 
 from dronelib import cross_validate, forecast
-from dronelib.methods import forecasting
-from dronelib.methods.copulas import fit_copula
-from dronelib.methods.ranks import gringorten, ranks
-from dronelib.methods.resampling import block_mean, permutation_test
-from dronelib.methods.skill import brier_skill, point_scores, reliability
-from dronelib.methods.worlds import clayton_world, gaussian_world
+from dronelib.methods.copulas.bivariate import fit_copula
+from dronelib.methods.forecasts import yearly_forecasts, yearly_models
+from dronelib.methods.statistics.ranks import gringorten, ranks
+from dronelib.methods.statistics.resampling import block_mean, permutation_test
+from dronelib.methods.statistics.skill_scores import brier_skill, point_scores, reliability
+from dronelib.methods.worlds.simulated_series import clayton_world, gaussian_world
 
 NONE = np.array([])
 
@@ -41,9 +41,9 @@ def test_training_margins_are_the_other_years_ranked_afresh():
 
     def spy(training, *rest):
         seen.append(training)
-        return forecasting.meta_gaussian(training, *rest)
+        return yearly_models.meta_gaussian(training, *rest)
 
-    forecasting.forecast_cells(data, spy, "training", -1, NONE)
+    yearly_forecasts.forecast_cells(data, spy, "training", -1, NONE)
     assert_allclose(
         seen[0][:, 7], (stats.rankdata(np.delete(data[:, 0], 7, 1), axis=1) - 0.44) / 39.12
     )
@@ -63,8 +63,8 @@ def test_a_years_outcome_moves_its_forecast_only_if_margins_span_all_years(model
 
 def test_the_fast_vine_forecasts_as_a_pyvinecopulib_loop_does():
     target, predictors = problem(2, 30)
-    slow = partial(forecasting.vine, fit=fit_copula)
-    expected = forecasting.forecast_cells(
+    slow = partial(yearly_models.vine, fit=fit_copula)
+    expected = yearly_forecasts.forecast_cells(
         np.array([*predictors, target]), slow, "training", -0.84, NONE
     )
     assert (
@@ -81,7 +81,7 @@ def test_quadrature_agrees_with_random_draws_from_pyvinecopulibs_own_vine(seed):
     u = gringorten(ranks(np.array([np.minimum(a, b), -a - c / 2, np.minimum(a, 2 * c)])), 80)
     given = np.array([0.15, 0.7])
     controls = pv.FitControlsVinecop(
-        family_set=[getattr(pv.BicopFamily, f) for f in forecasting.VINE_FAMILIES],
+        family_set=[getattr(pv.BicopFamily, f) for f in yearly_models.VINE_FAMILIES],
         preselect_families=False,
         selection_criterion="aic",
     )
@@ -94,10 +94,10 @@ def test_quadrature_agrees_with_random_draws_from_pyvinecopulibs_own_vine(seed):
     draws = special.ndtri(
         best.inverse_rosenblatt(np.c_[np.tile(start, (40_000, 1)), rng.random(40_000)])[:, 2]
     )
-    quantiles, below = forecasting.vine(
-        u[:, None], given[:, None], forecasting.LEVELS, np.array([[0.2]])
+    quantiles, below = yearly_models.vine(
+        u[:, None], given[:, None], yearly_models.LEVELS, np.array([[0.2]])
     )
-    assert_allclose(quantiles[0] @ forecasting.WEIGHTS, draws.mean(), atol=4 * draws.std() / 200)
+    assert_allclose(quantiles[0] @ yearly_models.WEIGHTS, draws.mean(), atol=4 * draws.std() / 200)
     assert_allclose(below, np.mean(draws < special.ndtri(0.2)), atol=0.01)
 
 
@@ -173,7 +173,7 @@ def test_the_meta_gaussian_spread_is_that_of_the_regressions_residuals():
     scores = np.random.default_rng(0).normal(0.3, 1, (3, 25)).cumsum(axis=0) / 2
     fitted = sm.OLS(scores[2], sm.add_constant(scores[:2].T)).fit()
     law = stats.norm(fitted.params @ [1, -1, 0.5], fitted.resid.std(ddof=1))
-    quantiles, below = forecasting.meta_gaussian(
+    quantiles, below = yearly_models.meta_gaussian(
         special.ndtr(scores)[:, None],
         special.ndtr([[-1], [0.5]]),
         np.array([0.1, 0.7]),
@@ -192,7 +192,7 @@ def test_tied_targets_share_one_quantile_and_are_a_drought_together(level, chanc
     def climatology(training, given, levels, values):
         return special.ndtri(levels)[None], values.copy()
 
-    found = forecasting.predict(
+    found = yearly_models.predict(
         np.array([target, target])[:, None],
         np.array([[0.5]]),
         np.array([0.5]),
@@ -239,7 +239,7 @@ def test_a_vine_of_more_predictors_has_pyvinecopulibs_conditional_law(count):
     x[1] = x[0] - x[1]
     u, given = gringorten(ranks(x), 60), np.array([0.3, 0.6, 0.4, 0.45])[:count]
     controls = pv.FitControlsVinecop(
-        family_set=[getattr(pv.BicopFamily, f) for f in forecasting.VINE_FAMILIES],
+        family_set=[getattr(pv.BicopFamily, f) for f in yearly_models.VINE_FAMILIES],
         preselect_families=False,
         selection_criterion="aic",
     )
@@ -249,6 +249,6 @@ def test_a_vine_of_more_predictors_has_pyvinecopulibs_conditional_law(count):
     ]
     best = min(vines, key=lambda vine: vine.aic(u.T))
     levels, values = np.array([0.1, 0.8]), np.array([0.25, 0.5])
-    quantiles, below = forecasting.vine(u[:, None], given[:, None], levels, values[None])
+    quantiles, below = yearly_models.vine(u[:, None], given[:, None], levels, values[None])
     points = np.c_[np.tile(given, (4, 1)), np.r_[special.ndtr(quantiles[0]), values]]
     assert_allclose(best.rosenblatt(points)[:, -1], np.r_[levels, below[0]], atol=2e-3)

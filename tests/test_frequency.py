@@ -11,8 +11,8 @@ from samples import normal
 from scipy import stats
 
 from dronelib import find_events
-from dronelib.methods.copulas import Copulas
-from dronelib.methods.frequency import (
+from dronelib.methods.copulas.bivariate import Copulas
+from dronelib.methods.droughts.joint_frequency import (
     DroughtLaw,
     bootstrap_drought_law,
     event_statistics,
@@ -23,7 +23,7 @@ from dronelib.methods.frequency import (
     whole_year_periods,
     with_intervals,
 )
-from dronelib.methods.marginals import Marginals, fit_marginals
+from dronelib.methods.statistics.marginals import Marginals, fit_marginals
 
 
 def test_events_by_hand_with_censoring_at_ends_and_gaps():

@@ -7,7 +7,7 @@ import shapely
 import xarray as xr
 from numpy.testing import assert_allclose, assert_array_equal
 
-from dronelib.methods import grids, spatial
+from dronelib.methods.geography import distances, grids, regions
 
 EARTH = pyproj.Geod(ellps="WGS84")
 
@@ -28,28 +28,28 @@ def box_km2(west, east, south, north):
 
 
 def test_distances_against_the_quarter_meridian_and_pyprojs_sphere():
-    assert_allclose(spatial.geodesic_km(5, 0, 5, [90, 0]), [10_001.965729, 0])
+    assert_allclose(distances.geodesic_km(5, 0, 5, [90, 0]), [10_001.965729, 0])
     a, b = points([-9, 151], [39, -34]), points([171, -9, 40], [-39, 39.5, 70])
     sphere = pyproj.Geod(a=6371.0072, f=0)  # the authalic radius of WGS84
     expected = [
         [sphere.inv(*p, *q)[2] for q in zip(b.lon.values, b.lat.values, strict=True)]
         for p in zip(a.lon.values, a.lat.values, strict=True)
     ]
-    assert_allclose(spatial.great_circle_km(a, b), expected, rtol=1e-7)
+    assert_allclose(distances.great_circle_km(a, b), expected, rtol=1e-7)
 
 
 def test_the_points_of_a_region_are_the_centres_of_a_grid_through_the_origin():
-    found = spatial.grid_points(shapely.box(-0.9, 1.1, 0.1, 1.9), 0.5)
+    found = regions.grid_points(shapely.box(-0.9, 1.1, 0.1, 1.9), 0.5)
     assert found.lon.values.tolist() == [-0.75, -0.25] * 2
     assert found.lat.values.tolist() == [1.25, 1.25, 1.75, 1.75]
     with pytest.raises(ValueError, match="finer grid"):
-        spatial.grid_points(shapely.box(0, 0, 0.1, 0.1), 1)
+        regions.grid_points(shapely.box(0, 0, 0.1, 0.1), 1)
 
 
 def test_interpolation_keeps_its_times_and_measures_to_the_nearest_gauge_with_data():
     gauges = points([0, 1.1, 3], [0, 0, 0], "site").coords
     values = xr.DataArray([[10, np.nan, 70]], {"time": [7], **gauges}, ["time", "site"])
-    found = spatial.inverse_distance(values, points([1], [0]), power=1)
+    found = regions.inverse_distance(values, points([1], [0]), power=1)
     assert_allclose(found.sel(time=7), (10 + 70 / 2) / (1 + 1 / 2))
     assert_allclose(found.nearest_km, 111.195, rtol=1e-5)
 
@@ -59,24 +59,24 @@ def test_a_regions_mean_weighs_its_points_by_their_area():
     values = xr.DataArray([[100.0, 0]], {"time": [0], **gauges}, ["time", "site"])
     region = shapely.MultiPolygon([shapely.box(0, 0, 20, 20), shapely.box(0, 60, 20, 80)])
     south, north = np.cos(np.deg2rad([10, 70]))
-    assert_allclose(spatial.regional_rain(values, {"r": region}, 20), 100 * south / (south + north))
-    alone = spatial.regional_rain(values, {}, 20)
+    assert_allclose(regions.regional_rain(values, {"r": region}, 20), 100 * south / (south + north))
+    alone = regions.regional_rain(values, {}, 20)
     assert alone.sel(region="a") == 100 and set(alone.coords) == {"time", "region"}
     with pytest.raises(ValueError, match="positions"):
-        spatial.regional_rain(values.drop_vars(["lon", "lat"]), {"r": region}, 20)
+        regions.regional_rain(values.drop_vars(["lon", "lat"]), {"r": region}, 20)
 
 
 def test_a_box_holds_its_west_and_south_edges_and_the_first_region_wins():
     boxes = {"a": [[-10, 10, 0, 5], [170, 190, 0, 5]], "b": [[5, 30, 0, 9]]}
     cases = [(-10, 0), (350, 1), (7, 1), (10, 1), (7, 5), (-175, 1), (30, 1), (0, -1), (-10.5, 1)]
-    assert spatial.in_boxes(*np.transpose(cases), boxes).tolist() == [*"aaabba", "", "", ""]
+    assert regions.in_boxes(*np.transpose(cases), boxes).tolist() == [*"aaabba", "", "", ""]
 
 
 def test_the_cells_that_have_every_variable_become_sites():
     a = grid(time=[0, 1], lat=[10.0, 11], lon=[20.0, 21])
     b = a.copy()
     a[0, 0, 0], b[:, 0, 1] = np.nan, np.nan
-    sites = spatial.as_sites(xr.Dataset({"a": a, "b": b}))
+    sites = grids.as_sites(xr.Dataset({"a": a, "b": b}))
     assert sites.site.values.tolist() == ["lat 10 lon 20", "lat 11 lon 20", "lat 11 lon 21"]
     assert_allclose(sites.area[0], box_km2(19.5, 20.5, 9.5, 10.5), rtol=1e-6)
 
@@ -93,14 +93,14 @@ def projected(unit="km", size=10.0):
 def test_a_projected_grid_gives_sites_at_their_true_place_in_any_unit(unit, size):
     crs, plain = pyproj.CRS.from_epsg(3035), projected(unit, size)
     assert_allclose(grids.cell_areas(plain), 100)
-    sites = spatial.as_sites(plain.assign_coords(crs=((), 0, crs.to_cf())).to_dataset(name="a"))
+    sites = grids.as_sites(plain.assign_coords(crs=((), 0, crs.to_cf())).to_dataset(name="a"))
     expected = pyproj.Transformer.from_crs(crs, 4326, always_xy=True).transform(3.01e6, 3e6)
     assert_allclose([sites.lon[1], sites.lat[1]], expected)
     assert_allclose(sites.area, 100, rtol=1e-4)
 
 
 def test_a_projected_grid_without_a_mapping_names_its_sites_by_its_axes():
-    sites = spatial.as_sites(projected().to_dataset(name="a"))
+    sites = grids.as_sites(projected().to_dataset(name="a"))
     assert sites.site[1] == "y 3000 x 3010" and "lon" not in sites.coords
 
 
@@ -177,7 +177,7 @@ def test_smoothing_is_a_gaussian_mean_of_the_known_cells():
     values[1, 2] = np.nan
     row, column = np.indices(values.shape)
     weights = np.exp(-((row - 2) ** 2 + (column - 1) ** 2) / (2 * 1.5**2)) * np.isfinite(values)
-    found = spatial.smooth(xr.DataArray(values, dims=["lat", "lon"]), 1.5)
+    found = grids.smooth(xr.DataArray(values, dims=["lat", "lon"]), 1.5)
     assert_allclose(found[2, 1], np.nansum(weights * values) / weights.sum())
     assert_array_equal(found.isnull(), np.isnan(values))
 
@@ -190,6 +190,6 @@ def test_a_single_row_of_a_projected_grid_takes_its_areas_from_its_axes():
 def test_distances_are_exact_though_the_coordinates_have_single_precision():
     lon = np.float32([-40.25, -39.75])
     points = xr.Dataset({"lon": ("point", lon), "lat": ("point", 0 * lon)})
-    half_a_degree = np.deg2rad(0.5) * spatial.RADIUS_KM
+    half_a_degree = np.deg2rad(0.5) * distances.RADIUS_KM
     expected = half_a_degree * (1 - np.eye(2))
-    np.testing.assert_allclose(spatial.great_circle_km(points, points), expected, atol=1e-3)
+    np.testing.assert_allclose(distances.great_circle_km(points, points), expected, atol=1e-3)

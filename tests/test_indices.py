@@ -10,10 +10,10 @@ from samples import rain
 from scipy import special, stats
 
 from dronelib import spi
-from dronelib.methods.distributions import DISTRIBUTIONS, fit_gamma, l_moments
-from dronelib.methods.incomplete_gamma import FEW, gamma_cdf
-from dronelib.methods.indices import fit_index
-from dronelib.methods.months import accumulate, by_year
+from dronelib.methods.core.months import accumulate, by_year
+from dronelib.methods.indices.monthly import fit_index
+from dronelib.methods.statistics.distributions import DISTRIBUTIONS, fit_gamma, l_moments
+from dronelib.methods.statistics.incomplete_gamma import FEW, gamma_cdf
 
 DISTS = ["gamma", "pearson3", "empirical"]
 MONTHLY = compute.Periodicity.monthly

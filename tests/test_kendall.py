@@ -11,9 +11,10 @@ from samples import rain
 from scipy import special, stats
 
 from dronelib import msdi
-from dronelib.methods import kendall, multivariate
-from dronelib.methods.copulas import Copulas
-from dronelib.methods.multivariate import restandardize
+from dronelib.methods.copulas import kendall_functions
+from dronelib.methods.copulas.bivariate import Copulas
+from dronelib.methods.indices import multivariate
+from dronelib.methods.indices.multivariate import restandardize
 
 T = np.array([0.01, 0.16, 0.5, 0.9])
 
@@ -22,14 +23,23 @@ def bicop(family, theta):
     return pv.Bicop(getattr(pv.BicopFamily, family), parameters=np.array([[theta]]))
 
 
-@pytest.mark.parametrize("family", kendall.ARCHIMEDEAN)
+@pytest.mark.parametrize("family", kendall_functions.ARCHIMEDEAN)
 def test_bivariate_formulas_against_pyvinecopulib(family):
-    theta = float(kendall.theta_from_tau(family, 0.5))
+    theta = float(kendall_functions.theta_from_tau(family, 0.5))
     model, t = bicop(family, theta), np.linspace(0, 1, 4001)
-    assert_allclose(kendall.archimedean(T, family, theta), kendall.simulated(T, model), atol=0.005)
-    assert_allclose(3 - 4 * np.trapezoid(kendall.archimedean(t, family, theta), t), 0.5, atol=1e-3)
     assert_allclose(
-        kendall.archimedean_cdf(np.array([T, T[::-1]]), family, theta), model.cdf(np.c_[T, T[::-1]])
+        kendall_functions.kendall_archimedean(T, family, theta),
+        kendall_functions.kendall_simulated(T, model),
+        atol=0.005,
+    )
+    assert_allclose(
+        3 - 4 * np.trapezoid(kendall_functions.kendall_archimedean(t, family, theta), t),
+        0.5,
+        atol=1e-3,
+    )
+    assert_allclose(
+        kendall_functions.archimedean_cdf(np.array([T, T[::-1]]), family, theta),
+        model.cdf(np.c_[T, T[::-1]]),
     )
 
 
@@ -48,26 +58,33 @@ def frailty_sample(family, theta, d, rng, n=100_000):
     return 1 - (-np.expm1(-e / sibuya)) ** a
 
 
-@pytest.mark.parametrize("family", kendall.ARCHIMEDEAN)
+@pytest.mark.parametrize("family", kendall_functions.ARCHIMEDEAN)
 @pytest.mark.parametrize("d", [3, 7])
 def test_higher_dimensions_against_simulation(family, d):
-    joint = kendall.archimedean_cdf(
+    joint = kendall_functions.archimedean_cdf(
         frailty_sample(family, 2.0, d, np.random.default_rng(0)), family, 2.0
     )
-    assert_allclose(kendall.archimedean(T, family, 2.0, d), kendall.empirical(T, joint), atol=0.006)
+    assert_allclose(
+        kendall_functions.kendall_archimedean(T, family, 2.0, d),
+        kendall_functions.kendall_empirical(T, joint),
+        atol=0.006,
+    )
 
 
 def test_closed_forms():
-    assert_allclose(kendall.archimedean(T, "gumbel", 2.5), kendall.extreme_value(T, 0.6))
+    assert_allclose(
+        kendall_functions.kendall_archimedean(T, "gumbel", 2.5),
+        kendall_functions.kendall_extreme_value(T, 0.6),
+    )
     independent = T * sum((-np.log(T)) ** k / math.factorial(k) for k in range(5))
     for family in ("gumbel", "joe"):
-        assert_allclose(kendall.archimedean(T, family, 1, 5), independent)
+        assert_allclose(kendall_functions.kendall_archimedean(T, family, 1, 5), independent)
 
 
 def test_simulation_takes_a_vine():
     assert_allclose(
-        kendall.simulated(T, pv.Vinecop.from_dimension(3), n=4000),
-        kendall.archimedean(T, "gumbel", 1, 3),
+        kendall_functions.kendall_simulated(T, pv.Vinecop.from_dimension(3), n=4000),
+        kendall_functions.kendall_archimedean(T, "gumbel", 1, 3),
         atol=0.02,
     )
 
@@ -78,18 +95,18 @@ def test_simulation_takes_a_vine():
 def test_quadrature_is_accurate_in_the_tail(family, theta):
     t = np.array([0.3, 0.9, 0.995])
     assert_allclose(
-        1 - kendall.by_quadrature(t, Copulas.of(family, theta)),
-        1 - kendall.archimedean(t, family, theta),
+        1 - kendall_functions.kendall_by_quadrature(t, Copulas.of(family, theta)),
+        1 - kendall_functions.kendall_archimedean(t, family, theta),
         rtol=2e-3,
     )
 
 
-@given(st.sampled_from(kendall.ARCHIMEDEAN), st.floats(0.01, 0.89), st.integers(2, 8))
+@given(st.sampled_from(kendall_functions.ARCHIMEDEAN), st.floats(0.01, 0.89), st.integers(2, 8))
 def test_kendall_functions_rise_with_t_and_with_dimension(family, tau, d):
-    t, theta = np.linspace(0, 1, 50), kendall.theta_from_tau(family, tau)
-    k = kendall.archimedean(t, family, theta, d)
+    t, theta = np.linspace(0, 1, 50), kendall_functions.theta_from_tau(family, tau)
+    k = kendall_functions.kendall_archimedean(t, family, theta, d)
     assert (np.diff(k) >= -1e-9).all() and (
-        k >= kendall.archimedean(t, family, theta, d - 1) - 1e-9
+        k >= kendall_functions.kendall_archimedean(t, family, theta, d - 1) - 1e-9
     ).all()
 
 
@@ -118,7 +135,7 @@ def test_ties_do_not_depend_on_the_order_of_years_or_variables():
     assert_array_equal(msdi(b.copy(data=b[order]), a.copy(data=a[order])), msdi(a, b)[order])
 
 
-@pytest.mark.parametrize("family", kendall.ARCHIMEDEAN)
+@pytest.mark.parametrize("family", kendall_functions.ARCHIMEDEAN)
 def test_the_kendall_index_is_near_standard_normal_and_the_naive_one_is_not(family):
     variables = [
         rain(200).copy(data=u)
@@ -133,7 +150,9 @@ def test_the_kendall_index_is_near_standard_normal_and_the_naive_one_is_not(fami
 def test_equation_13_converts_a_naive_index():
     a, b = tied(2, 2)
     assert_array_equal(restandardize(msdi(a, b, kendall=False)), msdi(a, b, ties="upper"))
-    converted = restandardize(xr.DataArray([-1.0], dims="x"), lambda t: kendall.extreme_value(t, 0))
+    converted = restandardize(
+        xr.DataArray([-1.0], dims="x"), lambda t: kendall_functions.kendall_extreme_value(t, 0)
+    )
     assert_allclose(converted, -0.1237, atol=1e-4)  # Φ⁻¹(t - t ln t) at t = Φ(-1)
 
 
@@ -178,9 +197,14 @@ def opposed_pair():
 def test_franks_copula_takes_negative_dependence():
     model = bicop("frank", -6.0)
     assert_allclose(
-        kendall.archimedean_cdf(np.array([T, T[::-1]]), "frank", -6), model.cdf(np.c_[T, T[::-1]])
+        kendall_functions.archimedean_cdf(np.array([T, T[::-1]]), "frank", -6),
+        model.cdf(np.c_[T, T[::-1]]),
     )
-    assert_allclose(kendall.archimedean(T, "frank", -6), kendall.simulated(T, model), atol=0.005)
+    assert_allclose(
+        kendall_functions.kendall_archimedean(T, "frank", -6),
+        kendall_functions.kendall_simulated(T, model),
+        atol=0.005,
+    )
     index = msdi(*opposed_pair(), copula="frank")
     assert abs((index < -1).mean() - 0.159) < 0.02 and abs(index.std() - 1) < 0.06
 
@@ -192,23 +216,34 @@ def test_other_copulas_say_that_they_cannot(family):
 
 
 def test_kendall_functions_are_exact_at_their_ends_and_count_ties_as_below():
-    for family in kendall.ARCHIMEDEAN:
-        assert kendall.archimedean([-1, 0, 1, 2], family, 2).tolist() == [0, 0, 1, 1]
-    assert kendall.empirical([0.1, 0.2], np.array([0.3, 0.2, 0.2, 0.9])).tolist() == [0, 0.5]
+    for family in kendall_functions.ARCHIMEDEAN:
+        assert kendall_functions.kendall_archimedean([-1, 0, 1, 2], family, 2).tolist() == [
+            0,
+            0,
+            1,
+            1,
+        ]
+    assert kendall_functions.kendall_empirical(
+        [0.1, 0.2], np.array([0.3, 0.2, 0.2, 0.9])
+    ).tolist() == [0, 0.5]
 
 
 def test_genest_and_rivests_formula_for_clayton_and_frank():
     """K(t) = t - φ(t) / φ'(t), with φ the generator."""
-    assert_allclose(kendall.archimedean(T, "clayton", 0.5), T + T * (1 - T**0.5) / 0.5)
+    assert_allclose(
+        kendall_functions.kendall_archimedean(T, "clayton", 0.5), T + T * (1 - T**0.5) / 0.5
+    )
     for theta in (-3, 0.5, 20):
         phi = -np.log(np.expm1(-theta * T) / np.expm1(-theta))
         expected = T + phi * np.expm1(theta * T) / theta
-        assert_allclose(kendall.archimedean(T, "frank", theta), expected)
+        assert_allclose(kendall_functions.kendall_archimedean(T, "frank", theta), expected)
 
 
 def test_theta_follows_tau_within_its_limits():
     tau = np.array([0.001, 0.3, 0.7777, 0.89])
-    assert_allclose(kendall.theta_from_tau("gumbel", [-1, 0.3, 0.7777, 1]), 1 / (1 - tau), 1e-5)
+    assert_allclose(
+        kendall_functions.theta_from_tau("gumbel", [-1, 0.3, 0.7777, 1]), 1 / (1 - tau), 1e-5
+    )
 
 
 @pytest.mark.parametrize(
@@ -217,7 +252,7 @@ def test_theta_follows_tau_within_its_limits():
 )
 def test_a_parameter_outside_its_family_is_refused(family, theta, d):
     with pytest.raises(ValueError, match="must be"):
-        kendall.archimedean(T, family, [2, theta], d)
+        kendall_functions.kendall_archimedean(T, family, [2, theta], d)
 
 
 def januaries(*variables):
@@ -233,7 +268,7 @@ def test_the_parametric_msdi_by_hand():
     joint = ((u**-theta).sum(axis=0) - 2) ** (-1 / theta)
     naive, proper = (msdi(*variables, copula="clayton", kendall=k) for k in (False, True))
     assert_allclose(naive[::12], special.ndtri(joint), atol=1e-5)
-    expected = special.ndtri(kendall.archimedean(joint, "clayton", theta, 3))
+    expected = special.ndtri(kendall_functions.kendall_archimedean(joint, "clayton", theta, 3))
     assert_allclose(proper[::12], expected, atol=1e-5)
 
 
@@ -284,7 +319,7 @@ def test_the_copulas_keep_their_digits_far_into_both_tails():
     u = np.array([1e-14, 1e-8, 0.5, 1 - 1e-6])
     for family, theta in [("frank", 60), ("frank", -60), ("joe", 8), ("clayton", 8), ("gumbel", 8)]:
         with np.errstate(divide="ignore"):
-            found = kendall.archimedean_cdf(np.array([u, np.ones(4)]), family, theta)
+            found = kendall_functions.archimedean_cdf(np.array([u, np.ones(4)]), family, theta)
         assert_allclose(found, u, rtol=1e-9)
 
 

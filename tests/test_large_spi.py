@@ -7,8 +7,8 @@ from scipy import special
 
 from dronelib import spi
 from dronelib.data.readers import netcdf
-from dronelib.methods.large_spi import _shape, large_spi
-from dronelib.methods.standardiser import Standardiser
+from dronelib.methods.indices.compiled_spi import _shape, large_spi
+from dronelib.methods.indices.standardiser import Standardiser
 from dronelib.workflow.cli import main
 
 
@@ -70,7 +70,7 @@ def command(tmp_path, monkeypatch, capsys):
             lazy = large_spi(precip, scale, **options)
             return lazy.map_blocks(mark, meta=np.empty((0, 0, 0), lazy.dtype))
 
-        monkeypatch.setattr("dronelib.methods.large_spi.large_spi", watched)
+        monkeypatch.setattr("dronelib.methods.indices.compiled_spi.large_spi", watched)
         monkeypatch.setattr("dronelib.workflow.commands.spi.LARGE", large)
         monkeypatch.setattr(netcdf, "IN_MEMORY", in_memory)
         with pytest.raises(SystemExit) as stop:

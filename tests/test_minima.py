@@ -9,13 +9,13 @@ from numpy.testing import assert_allclose
 from scipy import optimize, stats
 
 from dronelib import annual_return_period
-from dronelib.methods.daily_index import daily_spi
-from dronelib.methods.dependence import discoveries, lagged_correlation
-from dronelib.methods.exceedance import annual_threshold
-from dronelib.methods.extremal import ESTIMATORS
-from dronelib.methods.maxima_laws import Law, histogram_l_moments
-from dronelib.methods.minima import EDGES, annual_minima, moving_average, simulate_minima
-from dronelib.methods.simplex import nash_simplex
+from dronelib.methods.indices.daily import daily_spi
+from dronelib.methods.minima.extremal_index import EXTREMAL_ESTIMATORS
+from dronelib.methods.minima.fitted_distributions import Law, histogram_l_moments
+from dronelib.methods.minima.r_search import nash_simplex
+from dronelib.methods.minima.return_periods import annual_threshold
+from dronelib.methods.minima.simulation import EDGES, annual_minima, moving_average, simulate_minima
+from dronelib.methods.statistics.dependence import discoveries, lagged_correlation
 
 
 @pytest.mark.parametrize(
@@ -76,7 +76,7 @@ def test_laws_match_their_references_and_recover_their_parameters(family, refere
     assert_allclose([found.kappa, found.alpha, found.xi], [-0.1, 0.6, 1.5], atol=1e-3)
 
 
-@pytest.mark.parametrize("estimate", ESTIMATORS.values(), ids=ESTIMATORS)
+@pytest.mark.parametrize("estimate", EXTREMAL_ESTIMATORS.values(), ids=EXTREMAL_ESTIMATORS)
 @pytest.mark.parametrize("width", [1, 2, 4])
 def test_a_moving_maximum_has_extremal_index_one_over_its_width(estimate, width):
     series = pd.Series(np.random.default_rng(0).random(300_000)).rolling(width).max().dropna()

@@ -7,9 +7,9 @@ from samples import rain
 from scipy import stats
 
 from dronelib import drought_probability
-from dronelib.methods.gaps import fill_gaps
-from dronelib.methods.monitoring import hindcast, monitor, rain_thresholds
-from dronelib.methods.seasons import rain_so_far
+from dronelib.methods.core.months import rain_so_far
+from dronelib.methods.forecasts.gap_filling import fill_gaps
+from dronelib.methods.forecasts.season_monitor import hindcast, monitor, rain_thresholds
 
 
 def test_a_season_runs_across_new_year_and_stops_at_a_gap():

@@ -28,9 +28,9 @@ from dronelib import (
     spi,
     track_droughts,
 )
-from dronelib.methods.frequency import fit_drought_law
-from dronelib.methods.minima import moving_average
-from dronelib.methods.process import _partial_correlations
+from dronelib.methods.droughts.gaussian_process import _partial_correlations
+from dronelib.methods.droughts.joint_frequency import fit_drought_law
+from dronelib.methods.minima.simulation import moving_average
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*past the end")
 
@@ -309,7 +309,7 @@ def test_every_public_function_has_a_running_example():
 
 
 def test_the_outlook_starts_after_each_sites_last_month_and_follows_its_state():
-    from dronelib.methods.contest import next_months
+    from dronelib.methods.forecasts.model_comparison import next_months
 
     time = xr.date_range("1971-01", "2020-11", freq="MS")
     rain = xr.DataArray(

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import dronelib
-from dronelib.methods.months import by_year
-from dronelib.methods.soil import leaky_bucket, thornthwaite
+from dronelib.methods.core.months import by_year
+from dronelib.methods.indices.soil_water import leaky_bucket, thornthwaite
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*is a rate")
 TIME = pd.date_range("1981-01", periods=180, freq="MS", name="time")

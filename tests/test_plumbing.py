@@ -13,10 +13,10 @@ from numpy.testing import assert_array_equal
 from samples import rain
 
 from dronelib import spi
-from dronelib.methods import arrays, parallel
-from dronelib.methods.frames import takes_pandas
-from dronelib.methods.months import accumulate, by_year, in_years
-from dronelib.methods.pairing import align_exactly
+from dronelib.methods.core import arrays, parallel
+from dronelib.methods.core.alignment import align_exactly
+from dronelib.methods.core.months import accumulate, by_year, in_years
+from dronelib.methods.core.pandas_tables import takes_pandas
 
 
 @pytest.mark.parametrize("value", [0, True, 1.0, "1"])
@@ -133,7 +133,7 @@ class Cluster:
 def test_work_waits_for_a_cluster_until_it_has_had_no_worker_for_thirty_seconds(monkeypatch):
     def spread(cluster):
         monkeypatch.setattr("distributed.default_client", lambda: cluster)
-        return parallel.spread(abs, [-3], "numbers")
+        return parallel.parallel_map(abs, [-3], "numbers")
 
     assert spread(Cluster(30)) == spread(Cluster(50, staffed=[20])) == [3]
     for cluster in (Cluster(31), Cluster(51, staffed=[20])):
@@ -142,11 +142,11 @@ def test_work_waits_for_a_cluster_until_it_has_had_no_worker_for_thirty_seconds(
 
 
 def test_a_short_loop_reports_nothing(capsys):
-    assert parallel.spread(abs, [-2, 1, -3], "numbers") == [2, 1, 3]
+    assert parallel.parallel_map(abs, [-2, 1, -3], "numbers") == [2, 1, 3]
     assert not capsys.readouterr().err
 
 
 def test_a_cluster_works_on_equal_items_once_each_as_threads_do():
     loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with Client(processes=False, protocol="tcp://", n_workers=1, **loopback):
-        assert len(set(parallel.spread(lambda _: uuid.uuid4(), [0, 0], "names"))) == 2
+        assert len(set(parallel.parallel_map(lambda _: uuid.uuid4(), [0, 0], "names"))) == 2

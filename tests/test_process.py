@@ -10,8 +10,8 @@ from statsmodels.tsa.arima_process import arma_acf
 from statsmodels.tsa.stattools import levinson_durbin_pacf, pacf
 
 from dronelib import event_return_period, find_events
-from dronelib.methods.events import Rules
-from dronelib.methods.process import Process
+from dronelib.methods.droughts.events import Rules
+from dronelib.methods.droughts.gaussian_process import Process
 
 
 def standard(x):

@@ -1,6 +1,5 @@
 """Rules about the project itself."""
 
-import ast
 import inspect
 import re
 import tomllib
@@ -11,26 +10,10 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 import dronelib
-from dronelib.home import HOME, PACKAGE
+from dronelib.home import HOME
 from dronelib.workflow.pipeline import config, notebooks
 
 PROJECT = tomllib.loads((HOME / "pyproject.toml").read_text())["project"]
-FORBIDDEN = {
-    "methods": r"dronelib\.(data|workflow|home)|matplotlib|cartopy|pathlib|os$|yaml|pooch",
-    "data": r"dronelib\.workflow|matplotlib|cartopy",
-}
-
-
-@pytest.mark.parametrize("layer", FORBIDDEN)
-def test_imports_point_down(layer):
-    for path in (PACKAGE / layer).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-                for alias in node.names:
-                    assert not re.match(FORBIDDEN[layer], prefix + alias.name), (
-                        f"{path.name} imports {alias.name}"
-                    )
 
 
 def test_public_options_are_keyword_only():

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 
 from dronelib import spi
 from dronelib.home import HOME
-from dronelib.methods.soil import thornthwaite
+from dronelib.methods.indices.soil_water import thornthwaite
 from dronelib.workflow.cli import main
 
 PAGE = (HOME / "docs/recipes.md").read_text("utf-8")

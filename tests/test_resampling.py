@@ -6,7 +6,7 @@ import xarray as xr
 from numpy.testing import assert_allclose
 from scipy import stats
 
-from dronelib.methods import resampling
+from dronelib.methods.statistics import resampling
 
 
 @pytest.fixture

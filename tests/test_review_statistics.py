@@ -8,15 +8,18 @@ import xarray as xr
 from numpy.testing import assert_allclose
 from scipy import special, stats
 
-from dronelib.methods import contest, dependence, frequency, maxima_laws, skill
-from dronelib.methods.copula_kernel import fit_copulas
-from dronelib.methods.copulas import Copulas
-from dronelib.methods.daily_index import yearly_extremes
-from dronelib.methods.events import find_events
-from dronelib.methods.evolution import unbroken_spells
-from dronelib.methods.forecasting import SCORES, crps_of_quantiles
-from dronelib.methods.marginals import Marginals
-from dronelib.methods.spatial import split_cells
+from dronelib.methods.copulas.bivariate import Copulas
+from dronelib.methods.copulas.compiled_fit import fit_copulas
+from dronelib.methods.droughts import joint_frequency
+from dronelib.methods.droughts.events import find_events
+from dronelib.methods.droughts.track_measures import unbroken_spells
+from dronelib.methods.forecasts import model_comparison
+from dronelib.methods.forecasts.yearly_models import SCORES, crps_of_quantiles
+from dronelib.methods.geography.grids import split_cells
+from dronelib.methods.indices.daily import yearly_extremes
+from dronelib.methods.minima import fitted_distributions, r_search
+from dronelib.methods.statistics import dependence, skill_scores
+from dronelib.methods.statistics.marginals import Marginals
 
 CENTRES = np.arange(-3.999, 8, 0.002)
 
@@ -34,18 +37,18 @@ def test_the_crps_of_a_normal_forecast_is_its_closed_form():
 
 def test_coverage_counts_the_known_outcomes_inside_the_central_interval():
     pit = xr.DataArray([0.05, 0.11, 0.5, 0.89, 0.95, np.nan], dims="year")
-    assert skill.coverage(pit, 0.8) == 3 / 5
+    assert skill_scores.coverage(pit, 0.8) == 3 / 5
 
 
 def test_a_percentage_below_is_strict_and_of_the_known_values():
     index = xr.DataArray([-2, -1, 0, 1, np.nan], dims="time")
-    assert skill.percent_below(index, [-1, 0.5]).values.tolist() == [25, 75]
+    assert skill_scores.percent_below(index, [-1, 0.5]).values.tolist() == [25, 75]
 
 
 def test_ordered_pairs_are_mann_and_whitneys_count(rng):
     probability, outcome = rng.random((1, 40)).round(1), rng.choice([0, 1, np.nan], (1, 40))
     dry, wet = probability[outcome == 1], probability[outcome == 0]
-    right, pairs = skill.ordered_pairs(probability, outcome)
+    right, pairs = skill_scores.ordered_pairs(probability, outcome)
     assert right == stats.mannwhitneyu(dry, wet).statistic and pairs == dry.size * wet.size
 
 
@@ -54,8 +57,8 @@ def test_the_vine_saves_what_its_rival_loses_more_in_the_extreme_years():
         [[-1, 9, 1], [0, 0, 0]], {"model": ["vine", "gaussian"]}, ["model", "year"]
     )
     found = xr.Dataset({"forecast": forecast, "observed": ("year", [-2, 0, 3])})
-    assert_allclose(contest.extreme_errors(found)[0], [1, np.nan, 2])
-    assert_allclose(contest.saving(contest.extreme_errors(found)), [1, np.nan, 1])
+    assert_allclose(model_comparison.extreme_errors(found)[0], [1, np.nan, 2])
+    assert_allclose(model_comparison.saving(model_comparison.extreme_errors(found)), [1, np.nan, 1])
 
 
 @pytest.mark.parametrize("variance_too", [False, True])
@@ -64,7 +67,7 @@ def test_a_model_with_known_margins_is_a_regression_through_zero(rng, variance_t
     problem = xr.Dataset(
         {n: ("year", x) for n, x in zip(["rain", "soil", "target"], values.T, strict=True)}
     )
-    found = contest.with_known_margins(problem, variance_too=variance_too)
+    found = model_comparison.with_known_margins(problem, variance_too=variance_too)
     z = special.ndtri((stats.rankdata(values, axis=0) - 0.44) / 20.12)
     for year in range(20):
         others = np.delete(z, year, axis=0)
@@ -108,24 +111,24 @@ def test_the_upper_tail_has_the_advantage_only_where_it_is_true(family, sign):
     u = pv.Bicop(getattr(pv.BicopFamily, family), parameters=np.array([[4.0]])).sample(
         400, seeds=[1]
     )
-    assert sign * frequency.upper_tail_advantage(*stats.expon.ppf(u.T)) > 5
+    assert sign * joint_frequency.upper_tail_advantage(*stats.expon.ppf(u.T)) > 5
 
 
 def test_each_year_takes_the_period_of_the_event_that_holds_it():
     margin = Marginals.of("exponential", 1.0)
-    law = frequency.DroughtLaw(margin, margin, Copulas.of("gaussian", 0), 4)
+    law = joint_frequency.DroughtLaw(margin, margin, Copulas.of("gaussian", 0), 4)
     events = pd.DataFrame(
         {"start": [1, 4], "end": [2, 4], "duration": [2, 1], "severity": [1, 0.5]}
     )
     first, second = 4 * np.exp([3, 1.5])
-    found = frequency.periods_by_year(events, law, np.arange(6))["AND"]
+    found = joint_frequency.periods_by_year(events, law, np.arange(6))["AND"]
     assert_allclose(found, [[0, first, first, 0, second, 0]], rtol=1e-6)
 
 
 def test_a_joint_bootstrap_draws_the_same_whole_droughts_in_every_region(rng):
     index = xr.DataArray(rng.normal(size=100), {"year": np.arange(100)})
     events = {"one": find_events(index), "twin": find_events(2 * index)}
-    samples = frequency.bootstrap_together(events, index.year.values, 300, rng)
+    samples = joint_frequency.bootstrap_together(events, index.year.values, 300, rng)
     own = set(zip(events["one"].duration, events["one"].severity, strict=True))
     for (d, s, wait), twin in zip(samples["one"], samples["twin"], strict=True):
         assert set(zip(d, s, strict=True)) <= own and (2 * s == twin[1]).all() and wait == twin[2]
@@ -141,13 +144,15 @@ def test_a_joint_bootstrap_cuts_only_where_no_region_is_in_drought(rng):
         return pd.DataFrame({"start": start, "end": start + 1, **lengths})
 
     events = {"early": every_sixth_year(0), "late": every_sixth_year(2)}
-    samples = frequency.bootstrap_together(events, np.arange(60), 50, rng)
+    samples = joint_frequency.bootstrap_together(events, np.arange(60), 50, rng)
     assert all((a[1] == b[1]).all() for a, b in zip(*samples.values(), strict=True))
 
 
 def test_samples_of_any_sizes_keep_their_order():
     samples = [(np.ones(n), np.full(n, 10), wait) for wait, n in enumerate([3, 2, 3, 1])]
-    found = frequency.for_each_sample(lambda d, s, wait: (d + s).sum(1) + 100 * wait[:, 0], samples)
+    found = joint_frequency.for_each_sample(
+        lambda d, s, wait: (d + s).sum(1) + 100 * wait[:, 0], samples
+    )
     assert found.tolist() == [33, 122, 233, 311]
 
 
@@ -179,25 +184,25 @@ def test_a_conditional_chance_gives_back_its_rank():
     assert_allclose(Copulas.of("gaussian", 0.6).u_behind(chance, v=0.2), 0.35, atol=1e-4)
 
 
-@pytest.mark.parametrize("family", maxima_laws.FAMILIES)
+@pytest.mark.parametrize("family", fitted_distributions.MAXIMA_FAMILIES)
 def test_a_sampled_histogram_is_fitted_by_the_law_that_it_came_from(rng, family):
-    counts = maxima_laws.Law(family, 0.1, 0.5, 1.5).sample_histogram(CENTRES, 10**6, rng)
-    fit = maxima_laws.fit_histogram(family, CENTRES, counts)
+    counts = fitted_distributions.Law(family, 0.1, 0.5, 1.5).sample_histogram(CENTRES, 10**6, rng)
+    fit = fitted_distributions.fit_histogram(family, CENTRES, counts)
     assert counts.sum() == 10**6
     assert_allclose([fit.kappa, fit.alpha, fit.xi], [0.1, 0.5, 1.5], atol=0.004)
 
 
 def test_the_advantage_in_aic_is_twice_the_divergence():
-    law, rival = (maxima_laws.Law("generalized normal", 0, 0.5, xi) for xi in (1, 1.1))
-    found = maxima_laws.aic_advantage(law, rival, CENTRES, stats.norm.pdf(CENTRES, 1, 0.5))
+    law, rival = (fitted_distributions.Law("generalized normal", 0, 0.5, xi) for xi in (1, 1.1))
+    found = fitted_distributions.aic_advantage(law, rival, CENTRES, stats.norm.pdf(CENTRES, 1, 0.5))
     assert_allclose(found, 1000 * (0.1 / 0.5) ** 2, rtol=1e-3)
 
 
 def test_the_search_of_r_reaches_a_clearly_skewed_law_and_refuses_the_other_skew():
     counts = 1e5 * stats.lognorm.pdf(CENTRES, 0.3, -0.5, 1.5)
-    found = maxima_laws.early_stop(CENTRES, counts)
+    found = r_search.early_stop(CENTRES, counts)
     assert_allclose([found.kappa, found.alpha, found.xi], [-0.3, 0.45, 1], atol=0.005)
-    assert np.isnan(maxima_laws.early_stop(CENTRES, counts[::-1]).kappa)
+    assert np.isnan(r_search.early_stop(CENTRES, counts[::-1]).kappa)
 
 
 def test_a_spell_lasts_until_a_step_without_any_cluster():

@@ -13,7 +13,7 @@ from numpy.testing import assert_allclose
 from scipy import special
 
 import dronelib
-from dronelib.methods.frequency import RAREST, with_intervals
+from dronelib.methods.droughts.joint_frequency import RAREST, with_intervals
 from dronelib.workflow import drought_map
 from dronelib.workflow.cli import main
 

@@ -12,9 +12,10 @@ from distributed import Client
 from samples import normal, rain
 
 from dronelib import cross_validate, drought_probability, msdi, spi, track_droughts
-from dronelib.methods import arrays, tracking
-from dronelib.methods.minima import simulate_minima
-from dronelib.methods.soil import leaky_bucket
+from dronelib.methods.core import arrays
+from dronelib.methods.droughts import tracking
+from dronelib.methods.indices.soil_water import leaky_bucket
+from dronelib.methods.minima.simulation import simulate_minima
 
 GRID, OTHER = (rain(15, seed=seed, lat=3, lon=4) for seed in (0, 1))
 METHODS = {
@@ -81,7 +82,7 @@ def test_the_number_of_threads_changes_nothing(monkeypatch):
     results = []
     for threads in (1, 3):
         with monkeypatch.context() as patch:
-            patch.setattr("dronelib.methods.parallel._threads", lambda n=threads: n)
+            patch.setattr("dronelib.methods.core.parallel._threads", lambda n=threads: n)
             results.append(heavy())
     assert_same(*results)
 

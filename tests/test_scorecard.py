@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from dronelib.home import HOME
-from dronelib.workflow.book import summary
-from dronelib.workflow.pipeline import notebooks, publish
+from dronelib.workflow.book import publish, summary
+from dronelib.workflow.pipeline import notebooks
 from dronelib.workflow.scoring.published import COLUMNS, UNEXPLAINED, Paper
 
 

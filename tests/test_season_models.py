@@ -10,11 +10,11 @@ from samples import rain
 from scipy import stats
 
 from dronelib import drought_probability
-from dronelib.methods.copula_kernel import fit_copulas
-from dronelib.methods.gaps import fill_gaps
-from dronelib.methods.monitoring import hindcast, monitor
-from dronelib.methods.season_models import FORECASTS, forecast_seasons
-from dronelib.methods.seasons import season_label, season_months
+from dronelib.methods.copulas.compiled_fit import fit_copulas
+from dronelib.methods.core.months import season_label, season_months
+from dronelib.methods.forecasts.gap_filling import fill_gaps
+from dronelib.methods.forecasts.season_models import FORECASTS, forecast_seasons
+from dronelib.methods.forecasts.season_monitor import hindcast, monitor
 
 
 def by_hand(so_far, totals, now, threshold, index):

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 from samples import rain
 from scipy import integrate, optimize
 
-from dronelib.methods.soil import demand, leaky_bucket, thornthwaite
+from dronelib.methods.indices.soil_water import evaporative_demand, leaky_bucket, thornthwaite
 
 
 def rate(w, p, e):
@@ -87,7 +87,7 @@ def test_the_bucket_starts_in_balance_and_crosses_a_gap_on_that_months_mean():
 
 def test_a_data_sets_own_demand_comes_before_thornthwaites():
     data = xr.Dataset({"temperature": rain(1) / 10}, {"lat": 40.0})
-    assert_allclose(demand(data), thornthwaite(data.temperature, 40.0))
-    assert demand(data.assign(pet=3)) == 3
+    assert_allclose(evaporative_demand(data), thornthwaite(data.temperature, 40.0))
+    assert evaporative_demand(data.assign(pet=3)) == 3
     with pytest.raises(ValueError, match="latitude"):
-        demand(data.drop_vars("lat"))
+        evaporative_demand(data.drop_vars("lat"))

@@ -9,10 +9,15 @@ from samples import rain
 from scipy import special, stats
 
 from dronelib import fit_index, spei, spi
-from dronelib.methods.distributions import DISTRIBUTIONS, fit_gamma, gamma_shape, l_moments
-from dronelib.methods.ranks import normal_scores, ranks
-from dronelib.methods.standardiser import Standardiser
-from dronelib.methods.traces import measured, trace_of, without_traces
+from dronelib.methods.core.rainless import measurable_rain, trace_of, without_traces
+from dronelib.methods.indices.standardiser import Standardiser
+from dronelib.methods.statistics.distributions import (
+    DISTRIBUTIONS,
+    fit_gamma,
+    gamma_shape,
+    l_moments,
+)
+from dronelib.methods.statistics.ranks import normal_scores, ranks
 
 
 def test_values_tie_when_they_differ_by_rounding_alone():
@@ -132,8 +137,8 @@ def test_the_trace_is_a_twentieth_of_a_millimetre_or_a_thousandth_of_the_mean():
         trace_of(x, -0.1)
     assert without_traces(np.array([-1, 0.04, 0.05]), np.array(0.05)).tolist() == [-1, 0, 0.05]
     small = xr.DataArray([0.004, 0.04, 0.05, np.nan], dims="time", attrs={"units": "mm"})
-    assert_array_equal(measured(small), [0, 0, 0.05, np.nan])
-    assert_array_equal(measured(small, 0.1), [0, 0.04, 0.05, np.nan])
+    assert_array_equal(measurable_rain(small), [0, 0, 0.05, np.nan])
+    assert_array_equal(measurable_rain(small, 0.1), [0, 0.04, 0.05, np.nan])
 
 
 def test_a_water_balance_has_no_traces():

@@ -78,7 +78,10 @@ def test_no_solver_is_started(project, tmp_path, module):
 
 
 def test_strays_are_left_alone_and_only_content_decides_a_rerun(project):
-    lesson, module = project / f"notebooks/01_{FIRST}.ipynb", project / "dronelib/methods/events.py"
+    lesson, module = (
+        project / f"notebooks/01_{FIRST}.ipynb",
+        project / "dronelib/methods/droughts/events.py",
+    )
     for name in (f"01_{FIRST}-Copy1", f"01_{FIRST} (1)", f"01_{FIRST}_old", f"07_{FIRST}", "03_a"):
         lesson.with_stem(name).write_text("not even a notebook")
     (project / "docs").mkdir()

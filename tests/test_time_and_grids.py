@@ -9,10 +9,10 @@ from numpy.testing import assert_allclose, assert_array_equal
 from samples import rain
 
 from dronelib import drought_probability, find_events, msdi, spi, track_droughts
-from dronelib.methods.events import finite, step_numbers
-from dronelib.methods.evolution import evolution, tracks_geojson
-from dronelib.methods.grids import cell_areas
-from dronelib.methods.soil import thornthwaite
+from dronelib.methods.droughts.events import finite, step_numbers
+from dronelib.methods.droughts.track_measures import evolution, tracks_geojson
+from dronelib.methods.geography.grids import cell_areas
+from dronelib.methods.indices.soil_water import thornthwaite
 
 DAYS = pd.date_range("2003-01-01", "2004-12-31")
 STEPS = {

@@ -11,9 +11,14 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse
 
 from dronelib import track_droughts
-from dronelib.methods import spatial
-from dronelib.methods.evolution import catalogue, evolution, from_onset, tracks_geojson
-from dronelib.methods.tracking import track
+from dronelib.methods.droughts.track_measures import (
+    catalogue,
+    evolution,
+    from_onset,
+    tracks_geojson,
+)
+from dronelib.methods.droughts.tracking import track
+from dronelib.methods.geography import cell_areas, regions
 
 FREE = {"min_area": 0, "min_overlap": 0}
 
@@ -132,7 +137,7 @@ def test_random_fields_against_brute_force_in_any_orientation(seed, min_area, mi
     }
     index = xr.DataArray(np.random.default_rng(seed).normal(-0.45, 1, (6, 6, 8)), coords)
     expected = brute_force(
-        index.values < -1, spatial.cell_areas(index).values, min_area, min_overlap, wraps
+        index.values < -1, cell_areas(index).values, min_area, min_overlap, wraps
     )
     flipped = index.isel(lat=slice(None, None, -1), lon=slice(None, None, -1)).transpose(
         "lon", "time", "lat"
@@ -174,7 +179,7 @@ def test_cell_areas_against_pyproj():
     globe = xr.DataArray(
         np.zeros((180, 360)), {"lat": np.arange(89.5, -90, -1), "lon": np.arange(360) + 0.5}
     )
-    areas = spatial.cell_areas(globe)
+    areas = cell_areas(globe)
     assert_allclose(areas.sum(), 510_065_622, rtol=1e-6)
     polygon = pyproj.Geod(ellps="WGS84").polygon_area_perimeter([0, 1, 1, 0], [60, 60, 61, 61])[0]
     assert_allclose(areas.sel(lat=60.5)[0], polygon / 1e6, rtol=1e-3)
@@ -184,9 +189,9 @@ def test_inverse_distance_by_hand_and_over_regions():
     coords = {"lon": ("site", [0.0, 3]), "lat": ("site", [0.0, 0])}
     values = xr.DataArray([[10, 60], [np.nan, 7]], coords, ["time", "site"])
     points = xr.Dataset(coords={"lon": ("point", [0.0, 1]), "lat": ("point", [0.0, 0])})
-    assert_allclose(spatial.inverse_distance(values, points), [[10, 20], [7, 7]])
+    assert_allclose(regions.inverse_distance(values, points), [[10, 20], [7, 7]])
     assert_allclose(
-        spatial.regional_rain(values, {"all": shapely.box(0, -1, 3, 1)}, 0.1)[:, 0], [35, 7]
+        regions.regional_rain(values, {"all": shapely.box(0, -1, 3, 1)}, 0.1)[:, 0], [35, 7]
     )
 
 
@@ -220,7 +225,7 @@ def test_shares_run_from_zero_to_one():
 
 def test_clusters_know_their_areas_and_a_wider_reach_crosses_the_seam():
     index = field("#.....#.", "#......#", lon=np.arange(8) * 45)
-    cell = spatial.cell_areas(index)[0, 0].item()
+    cell = cell_areas(index)[0, 0].item()
     assert_allclose(track(index, **FREE).clusters.area, [cell, cell, 2 * cell])
     assert drawn(track(index[:1], reach=2, **FREE).events) == ["1.....1."]
     assert drawn(track(field("#.....#."), reach=2, **FREE).events) == ["1.....2."]
@@ -229,7 +234,7 @@ def test_clusters_know_their_areas_and_a_wider_reach_crosses_the_seam():
 def test_the_catalogue_the_onset_and_the_path_of_one_track():
     index = field("#...", "###.", "..#.", lat=[50.0], lon=np.arange(4) / 3)
     index = index.assign_coords(time=xr.date_range("2000-11", periods=3, freq="MS"))
-    steps, cell = evolution(index, track_droughts(index)), spatial.cell_areas(index)[0, 0].item()
+    steps, cell = evolution(index, track_droughts(index)), cell_areas(index)[0, 0].item()
     step = pyproj.Geod(ellps="WGS84").inv(0, 50, 1 / 3, 50)[2] / 1000
     expected = {
         "deficit": 10,

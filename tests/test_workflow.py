@@ -20,8 +20,9 @@ from tiny_project import FIRST, SECOND, python_in, ran, results, run, start, wri
 
 from dronelib import preflight
 from dronelib.home import HOME
-from dronelib.methods import compiling, parallel
-from dronelib.workflow.pipeline import board, config, execute, notebooks, plan, reproduce
+from dronelib.methods.core import compiling, parallel
+from dronelib.workflow.commands import reproduce
+from dronelib.workflow.pipeline import board, config, execute, notebooks, plan
 
 
 @pytest.fixture
@@ -34,7 +35,7 @@ def test_an_edit_reruns_what_it_affects_and_nothing_else(project):
     assert ran(project, python=python) == {FIRST, SECOND}
     first = results(project)
     assert "Nothing to be done" in run(project, "--cores", "2", module="snakemake")
-    with (project / "dronelib/methods/events.py").open("a") as file:
+    with (project / "dronelib/methods/droughts/events.py").open("a") as file:
         file.write("# edited\n")
     (project / f"figures/{FIRST}/blank.png").unlink()
     assert ran(project) == {SECOND} and results(project) == first
@@ -82,8 +83,16 @@ def test_a_false_number_and_a_broken_method_each_change_a_verdict_and_fail_the_r
         assert old in text
         (project / name).write_text(text.replace(old, new), "utf-8")
 
-    edit("dronelib/methods/kendall.py", "inner + sum(terms)", "inner + 0.9 * sum(terms)")
-    edit("dronelib/methods/kendall.py", "np.asarray(t) - (1 -", "np.asarray(t) - 0.9 * (1 -")
+    edit(
+        "dronelib/methods/copulas/kendall_functions.py",
+        "inner + sum(terms)",
+        "inner + 0.9 * sum(terms)",
+    )
+    edit(
+        "dronelib/methods/copulas/kendall_functions.py",
+        "np.asarray(t) - (1 -",
+        "np.asarray(t) - 0.9 * (1 -",
+    )
     assert "true drought level" in run(project, *words, ok=False)
     verdicts = pd.read_csv(out / "claims.csv").verdict[:4].tolist()
     assert verdicts == ["holds", "fails", "holds", "not-tested"]
@@ -141,6 +150,10 @@ def test_only_a_real_call_of_compare_drops_the_review(monkeypatch, tmp_path, cel
         ("import dronelib as dl\nf = dl.track_droughts", True),
         ("from dronelib import methods\nmethods.tracking.track(x)", True),
         ("import dronelib.methods.tracking", True),
+        ("from dronelib.methods.droughts import track", True),
+        ("from dronelib.methods.droughts import *", True),
+        ("from dronelib.methods import droughts\ndroughts.track(x)", True),
+        ("from dronelib.methods.droughts import find_events", False),
         ("import dronelib\n'dronelib.track_droughts(x)'  # dronelib.track_droughts(x)", False),
     ],
 )
@@ -159,7 +172,7 @@ def test_a_scheduler_without_workers_is_named(monkeypatch):
     monkeypatch.setattr(parallel, "PATIENCE", 1)
     options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with distributed.Client(n_workers=0, **options), pytest.raises(TimeoutError, match="no worker"):
-        parallel.spread(abs, [1], "nothing")
+        parallel.parallel_map(abs, [1], "nothing")
 
 
 def test_a_kernel_compiles_where_nothing_can_be_written(monkeypatch):

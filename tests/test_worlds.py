@@ -6,9 +6,9 @@ import xarray as xr
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import ndimage, stats
 
-from dronelib.methods import fields, worlds
-from dronelib.methods.seasons import rain_so_far
-from dronelib.methods.spatial import geodesic_km
+from dronelib.methods.core.months import rain_so_far
+from dronelib.methods.geography.distances import geodesic_km
+from dronelib.methods.worlds import simulated_grids, simulated_series
 
 
 @pytest.fixture
@@ -24,7 +24,7 @@ def problem(rng):
 
 def test_the_gaussian_world_keeps_the_correlations_and_the_gaps(problem, rng):
     problem["soil"][:5] = np.nan
-    world = worlds.gaussian_world(problem, rng)
+    world = simulated_series.gaussian_world(problem, rng)
     assert (world.isnull().sum() == 5).to_dataarray().all()
     assert_allclose(xr.corr(world.rain, world.target), 2 / np.sqrt(5), atol=0.02)
     assert_allclose([world.rain.mean(), world.rain.std()], [0, 1], atol=0.06)
@@ -33,11 +33,11 @@ def test_the_gaussian_world_keeps_the_correlations_and_the_gaps(problem, rng):
 
 def test_a_constant_or_short_series_has_no_twin(problem, rng):
     for unfit in (problem.assign(soil=0 * problem.soil), problem.isel(year=[0, 1])):
-        assert worlds.gaussian_world(unfit, rng).target.isnull().all()
+        assert simulated_series.gaussian_world(unfit, rng).target.isnull().all()
 
 
 def test_the_clayton_world_keeps_tau_and_ties_the_dry_tails(problem, rng):
-    world = worlds.clayton_world(problem, rng)
+    world = simulated_series.clayton_world(problem, rng)
     tau = 2 / np.pi * np.arcsin(2 / np.sqrt(5))
     assert_allclose(stats.kendalltau(world.rain, world.target).statistic, tau, atol=0.025)
     theta = 2 * tau / (1 - tau)
@@ -47,13 +47,15 @@ def test_the_clayton_world_keeps_tau_and_ties_the_dry_tails(problem, rng):
 
 def test_each_place_gets_a_twin_of_its_own(problem, rng):
     places = xr.concat([problem, problem.assign(rain=-problem.rain)], "site")
-    world = worlds.gaussian_world(places, rng)
+    world = simulated_series.gaussian_world(places, rng)
     assert_allclose(xr.corr(world.rain, world.target, "year"), [0.894, -0.894], atol=0.02)
-    assert worlds.gaussian_world(problem.isel(year=[0, 1, 2]), rng).target.notnull().all()
+    assert simulated_series.gaussian_world(problem.isel(year=[0, 1, 2]), rng).target.notnull().all()
 
 
 def test_the_clayton_world_holds_tau_within_what_the_copula_can_reach(problem, rng):
-    world = worlds.clayton_world(problem.assign(rain=problem.target, soil=-problem.target), rng)
+    world = simulated_series.clayton_world(
+        problem.assign(rain=problem.target, soil=-problem.target), rng
+    )
     taus = [stats.kendalltau(world[name], world.target).statistic for name in ("rain", "soil")]
     assert_allclose(taus, [0.93, 0.01], atol=0.03)
 
@@ -61,7 +63,7 @@ def test_the_clayton_world_holds_tau_within_what_the_copula_can_reach(problem, r
 def test_shuffled_years_keep_each_months_map_and_lose_the_memory(rng):
     time = xr.date_range("1801", periods=2400, freq="MS")
     steps = xr.DataArray(np.arange(2400), {"time": time})
-    world = worlds.shuffled_years(xr.concat([steps, -steps], "site"), rng)
+    world = simulated_series.shuffled_years(xr.concat([steps, -steps], "site"), rng)
     assert_array_equal(world.time, time)
     assert (world.sum("site") == 0).all() and (world[0] % 12 == steps % 12).all()
     assert len(set(world[0].values)) == 2400
@@ -69,7 +71,9 @@ def test_shuffled_years_keep_each_months_map_and_lose_the_memory(rng):
 
 
 def test_gamma_seasons_have_their_moments_and_their_correlation(rng):
-    totals = worlds.gamma_seasons(np.array([100, 40]), np.array([900, 400]), 0.3, (4, 5000), rng)
+    totals = simulated_series.gamma_seasons(
+        np.array([100, 40]), np.array([900, 400]), 0.3, (4, 5000), rng
+    )
     first, second = totals[:, 0].ravel(), (totals[:, 1] - totals[:, 0]).ravel()
     moments = [first.mean(), second.mean(), first.std(), second.std()]
     assert_allclose(moments, [100, 40, 30, 20], rtol=0.02)
@@ -79,7 +83,7 @@ def test_gamma_seasons_have_their_moments_and_their_correlation(rng):
 def test_a_gaussian_pairing_keeps_the_values_and_their_tau(rng):
     x = rng.exponential(size=300)
     y = x + rng.exponential(size=300)
-    xs, ys = worlds.gaussian_pairing(x, y, 40, rng)
+    xs, ys = simulated_series.gaussian_pairing(x, y, 40, rng)
     assert (np.sort(xs) == np.sort(x)).all() and (np.sort(ys) == np.sort(y)).all()
     taus = [stats.kendalltau(*pair).statistic for pair in zip(xs, ys, strict=True)]
     assert_allclose(np.mean(taus), stats.kendalltau(x, y).statistic, atol=0.015)
@@ -89,7 +93,7 @@ def test_a_gaussian_pairing_keeps_the_values_and_their_tau(rng):
 def gauges(rng):
     """Two gauges of 300 years whose scores correlate at 0.8, with memory, seasons and a gap."""
     time = xr.date_range("1701", periods=3600, freq="MS")
-    first, other = (worlds.slow_swings(3600, 0.6, rng) for _ in range(2))
+    first, other = (simulated_series.slow_swings(3600, 0.6, rng) for _ in range(2))
     rain = np.exp([first, 0.8 * first + 0.6 * other]) * time.month.to_numpy()
     rain[0, 100:130] = np.nan
     return xr.DataArray(rain, {"site": ["a", "b"], "time": time})
@@ -100,30 +104,32 @@ def by_month(values):
 
 
 def test_slow_swings_are_standard_from_the_first_step_and_have_their_memory(rng):
-    x = np.array([worlds.slow_swings(3, 0.9, rng) for _ in range(4000)])
+    x = np.array([simulated_series.slow_swings(3, 0.9, rng) for _ in range(4000)])
     assert_allclose(x.T @ x / 4000, [[1, 0.9, 0.81], [0.9, 1, 0.9], [0.81, 0.9, 1]], atol=0.06)
 
 
 def test_memoryless_rain_keeps_the_amounts_the_gaps_and_the_neighbours(gauges, rng):
-    world = worlds.memoryless_rain(gauges.T, rng)
+    world = simulated_series.memoryless_rain(gauges.T, rng)
     assert world.dims == ("time", "site") and (world.isnull() == gauges.isnull()).all()
     assert_array_equal(by_month(world), by_month(gauges))
-    before, after = (worlds.monthly_scores(each).to_pandas().T for each in (gauges, world))
+    before, after = (
+        simulated_series.monthly_scores(each).to_pandas().T for each in (gauges, world)
+    )
     assert_allclose([before.b.autocorr(), after.b.autocorr()], [0.6, 0], atol=0.05)
     assert_allclose(after.a.corr(after.b), before.a.corr(before.b), atol=0.02)
     assert_allclose([before.b.mean(), before.b.std()], [0, 1], atol=0.01)
 
 
 def test_tied_values_follow_their_leader_with_the_given_tau(gauges, rng):
-    leader = worlds.shuffled_years(gauges.fillna(1), rng)
-    world = worlds.tied_to(gauges, leader, 0.6, rng)
+    leader = simulated_series.shuffled_years(gauges.fillna(1), rng)
+    world = simulated_series.tied_to(gauges, leader, 0.6, rng)
     assert_array_equal(by_month(world), by_month(gauges))
-    scores = (worlds.monthly_scores(each)[1] for each in (world, leader))
+    scores = (simulated_series.monthly_scores(each)[1] for each in (world, leader))
     assert_allclose(stats.kendalltau(*scores).statistic, 0.6, atol=0.02)
 
 
 def test_an_unforeseeable_season_keeps_its_start_and_loses_the_link_to_its_total(gauges, rng):
-    world = worlds.unforeseeable_seasons(gauges, (10, 3), rng)
+    world = simulated_series.unforeseeable_seasons(gauges, (10, 3), rng)
     real, made = (
         rain_so_far(x.sel(site="b"), (10, 3)).dropna("year").values for x in (gauges, world)
     )
@@ -133,8 +139,8 @@ def test_an_unforeseeable_season_keeps_its_start_and_loses_the_link_to_its_total
 
 
 def test_gaussian_years_keep_the_correlation_between_regions(gauges, rng):
-    index = worlds.monthly_scores(gauges).dropna("time").rename(time="year").T
-    world = worlds.gaussian_years(index, 0.3, rng).to_pandas()
+    index = simulated_series.monthly_scores(gauges).dropna("time").rename(time="year").T
+    world = simulated_series.gaussian_years(index, 0.3, rng).to_pandas()
     found = [world.a.corr(world.b), world.a.autocorr(), world.b.std(), world.b.mean()]
     assert_allclose(found, [0.8, 0.3, 1, 0], atol=0.06)
 
@@ -148,7 +154,7 @@ def grid():
 
 
 def test_a_homogeneous_field_is_standard_with_its_length_its_scale_and_the_gaps(grid, rng):
-    first, second = fields.homogeneous_fields(grid, 3, 2, rng, length_km=300)
+    first, second = simulated_grids.homogeneous_fields(grid, 3, 2, rng, length_km=300)
     assert first.dims == grid.dims and (first.isnull() == grid.isnull()).all()
     corner, far = first[0, 0], first[2, 3]
     assert_allclose([corner.mean(), corner.std(), far.std()], [0, 1, 1], atol=0.06)
@@ -158,9 +164,9 @@ def test_a_homogeneous_field_is_standard_with_its_length_its_scale_and_the_gaps(
 
 
 def test_a_field_takes_the_correlation_length_of_its_index(grid, rng):
-    (index,) = fields.homogeneous_fields(grid, 1, 1, rng, length_km=500)
-    (twin,) = fields.homogeneous_fields(5 + 2 * index, 1, 1, rng)
-    assert_allclose([fields.correlation_length(x) for x in (index, twin)], 500, rtol=0.06)
+    (index,) = simulated_grids.homogeneous_fields(grid, 1, 1, rng, length_km=500)
+    (twin,) = simulated_grids.homogeneous_fields(5 + 2 * index, 1, 1, rng)
+    assert_allclose([simulated_grids.correlation_length(x) for x in (index, twin)], 500, rtol=0.06)
 
 
 def test_a_field_is_as_smooth_as_its_index(rng):
@@ -170,15 +176,15 @@ def test_a_field_is_as_smooth_as_its_index(rng):
     )
     axes = {"time": range(3000), "lat": range(-3, 3), "lon": range(6)}
     index = xr.DataArray(smooth[:, 3:9, 3:9], axes)
-    (twin,) = fields.homogeneous_fields(index, 1, 1, rng)
+    (twin,) = simulated_grids.homogeneous_fields(index, 1, 1, rng)
     for each in (index, twin):
-        assert_allclose(fields.correlation_model(each), [2 * 1.5 * 111.2, 2], rtol=0.06)
+        assert_allclose(simulated_grids.correlation_model(each), [2 * 1.5 * 111.2, 2], rtol=0.06)
 
 
 def test_a_grid_too_large_to_simulate_is_refused(grid, rng, monkeypatch):
-    monkeypatch.setattr(fields, "MOST_CELLS", 10)
+    monkeypatch.setattr(simulated_grids, "MOST_CELLS", 10)
     with pytest.raises(ValueError, match=r"11 cells.*coarsen"):
-        fields.correlation_length(grid)
+        simulated_grids.correlation_length(grid)
 
 
 def test_gauges_that_never_overlap_correlate_as_the_other_pairs_do():
@@ -186,4 +192,6 @@ def test_gauges_that_never_overlap_correlate_as_the_other_pairs_do():
     scores = 0.7**0.5 * rng.normal(size=2400) + 0.3**0.5 * rng.normal(size=(3, 2400))
     scores[0, 1200:] = scores[1, :1200] = np.nan
     rain = xr.DataArray(np.exp(scores), {"site": list("abc"), "time": months})
-    assert np.corrcoef(worlds._like_neighbours(rain, rng))[0, 1] == pytest.approx(0.7, abs=0.05)
+    assert np.corrcoef(simulated_series._like_neighbours(rain, rng))[0, 1] == pytest.approx(
+        0.7, abs=0.05
+    )

@@ -9,7 +9,7 @@ import xarray as xr
 
 from dronelib.data import outlines, sources, synthetic
 from dronelib.data.records import Records
-from dronelib.methods.spatial import grid_points
+from dronelib.methods.geography.regions import grid_points
 
 NORTHEAST = range(21, 30)
 """IBGE's codes of the states."""

@@ -8,7 +8,7 @@ import xarray as xr
 
 from dronelib.data import sources, synthetic
 from dronelib.data.records import Records, from_table
-from dronelib.methods.soil import leaky_bucket
+from dronelib.methods.indices.soil_water import leaky_bucket
 
 SITES = {
     "camelsch_4001.csv": "Swiss catchment",

@@ -9,7 +9,8 @@ import xarray as xr
 
 from dronelib.data import outlines, sources, synthetic
 from dronelib.data.records import Records, from_table, month_starts
-from dronelib.methods.spatial import great_circle_km, grid_points
+from dronelib.methods.geography.distances import great_circle_km
+from dronelib.methods.geography.regions import grid_points
 
 STATION_YEARS = (1970, 2012)
 MIN_DAYS = 20

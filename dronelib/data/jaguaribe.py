@@ -12,7 +12,7 @@ import shapely
 
 from dronelib.data import sources, synthetic
 from dronelib.data.records import Records, from_table
-from dronelib.methods.arrays import Array
+from dronelib.methods.core.arrays import Array
 
 REGIONS = ("HR07", "HR08", "HR10", "HR11", "HR12")
 """The regions of Ceará that these gauges cover."""

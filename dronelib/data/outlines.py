@@ -7,7 +7,7 @@ from importlib.resources import files
 import numpy as np
 import shapely
 
-from dronelib.methods.arrays import Array
+from dronelib.methods.core.arrays import Array
 
 Box = tuple[float, float, float, float]
 """West, south, east, north."""

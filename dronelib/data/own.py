@@ -13,7 +13,7 @@ from dronelib.data.readers import cells, headings, numbers, polygons
 from dronelib.data.readers.reading import Reading, plain
 from dronelib.data.records import Records
 from dronelib.data.series import read_variable
-from dronelib.methods.places import at_places_of
+from dronelib.methods.core.place_matching import at_places_of
 
 KINDS = {"precip": "rain", "pet": "pet", "soil": "soil", "temperature": "temperature"}
 MAX_BYTES = 4 * 2**30

@@ -7,7 +7,7 @@ import xarray as xr
 
 from dronelib.data import outlines, sources, synthetic
 from dronelib.data.records import Records, from_table, month_starts
-from dronelib.methods.spatial import great_circle_km
+from dronelib.methods.geography.distances import great_circle_km
 
 
 def outline() -> dict[str, shapely.Geometry]:

@@ -16,7 +16,7 @@ from dronelib.data.paths import Paths, expand
 from dronelib.data.readers import archives, checks, netcdf, steps, tables, titles, totals
 from dronelib.data.readers.headings import names_a_variable, roles
 from dronelib.data.readers.reading import MOST_MISSING_DAYS, Reading, plain
-from dronelib.methods.arrays import dates_of, require_choice, require_count, require_rain
+from dronelib.methods.core.arrays import dates_of, require_choice, require_count, require_rain
 
 InMemory: TypeAlias = pd.Series | pd.DataFrame | xr.DataArray | xr.Dataset
 Source: TypeAlias = Paths | InMemory

@@ -9,8 +9,8 @@ import xarray as xr
 from numpy.typing import ArrayLike
 from scipy import signal, special
 
-from dronelib.methods.arrays import Array
-from dronelib.methods.spatial import great_circle_km
+from dronelib.methods.core.arrays import Array
+from dronelib.methods.geography.distances import great_circle_km
 
 NOTE = (
     "SYNTHETIC: drawn at random, with a climate of roughly the right kind. It describes no real "

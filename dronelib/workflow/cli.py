@@ -12,41 +12,25 @@ from pathlib import Path
 
 from dronelib import __version__
 
-
-def _reproduce(arguments: argparse.Namespace) -> int:
-    from dronelib.workflow.pipeline.reproduce import reproduce
-
-    request = {
-        key: getattr(arguments, key)
-        for key in ("studies", "quick", "data", "config", "out", "inputs", "settings")
-    }
-    return reproduce(request, arguments.flags)
+FLAG_OR_PATTERN = r"--\w|.*[*?]"
 
 
-def _compare(arguments: argparse.Namespace) -> int:
-    from dronelib.workflow.commands.compare import compare
+def _continues_a_list(before: list[str], word: str) -> bool:
+    """Whether a word is one more item of --names, --scale or --days."""
+    if not before or os.path.isfile(word):  # noqa: PTH113
+        return False
+    if before[-1].startswith("--names="):
+        return not re.match(FLAG_OR_PATTERN, word)
+    return before[-2:-1] in (["--scale"], ["--days"]) and word.isdigit()
 
-    return compare(arguments.run, arguments.against)
 
-
-def _command(arguments: argparse.Namespace) -> int:
-    return import_module(f"dronelib.workflow.commands.{arguments.command}").run(arguments)
-
-
-def _joined(words: list[str]) -> list[str]:
-    """Join a list's items with commas, so that a file's name may follow them.
-
-    Names and marks may begin with a hyphen, so they are tied to their flag.
-    """
+def _with_lists_joined(words: list[str]) -> list[str]:
+    """Make one word of each list, or argparse would take a file's name after it for an item."""
     joined: list[str] = []
     for word in words:
-        last, is_item = joined[-1] if joined else "", not os.path.isfile(word)  # noqa: PTH113
-        more_names = last.startswith("--names=") and not re.match(r"--\w|.*[*?]", word)
-        if last in ("--names", "--dry"):
-            joined[-1] += f"={word}"
-        elif is_item and (
-            more_names or (joined[-2:-1] in (["--scale"], ["--days"]) and word.isdigit())
-        ):
+        if joined[-1:] in (["--names"], ["--dry"]):
+            joined[-1] += f"={word}"  # so that a value such as "-" is not taken for a flag
+        elif _continues_a_list(joined, word):
             joined[-1] += f",{word}"
         else:
             joined.append(word)
@@ -108,7 +92,6 @@ def _file_options(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="days that a month, or a total of --days, may lack; each counts as the others' mean",
     )
-    parser.set_defaults(action=_command)
 
 
 def _index_options(parser: argparse.ArgumentParser) -> None:
@@ -160,7 +143,6 @@ def _parser() -> argparse.ArgumentParser:
         help="a setting of the named study, as in year=2019 or 'period=[1981, 2020]'; repeatable",
     )
     run.add_argument("--out", metavar="DIR", help="where to write")
-    run.set_defaults(action=_reproduce)
 
     fetch = commands.add_parser("fetch", help="get and verify every source")
     fetch.add_argument(
@@ -173,7 +155,6 @@ def _parser() -> argparse.ArgumentParser:
     fetch.add_argument(
         "--to", type=Path, metavar="DIR", help="make a mirror there, for DRONELIB_MIRROR"
     )
-    fetch.set_defaults(action=_command)
 
     compare = commands.add_parser(
         "compare", help="list what moved between a run and the committed results"
@@ -184,13 +165,11 @@ def _parser() -> argparse.ArgumentParser:
     compare.add_argument(
         "--against", type=Path, metavar="DIR", help="another run, in place of the committed one"
     )
-    compare.set_defaults(action=_compare)
 
     lessons = commands.add_parser(
         "lessons", help="write copies of the lessons for students, without the solutions"
     )
     lessons.add_argument("folder", type=Path, metavar="DIR", help="where to write them")
-    lessons.set_defaults(action=_command)
 
     spi = commands.add_parser("spi", help="the Standardized Precipitation Index of a file, as CSV")
     length = spi.add_mutually_exclusive_group(required=True)
@@ -273,7 +252,7 @@ def _parser() -> argparse.ArgumentParser:
 def _parse(words: list[str]) -> argparse.Namespace:
     cut = words.index("--") if words[:1] == ["reproduce"] and "--" in words else len(words)
     return _parser().parse_args(
-        _joined(words[:cut]), argparse.Namespace(flags=words[cut + 1 :], words=words)
+        _with_lists_joined(words[:cut]), argparse.Namespace(flags=words[cut + 1 :], words=words)
     )
 
 
@@ -295,7 +274,8 @@ def main(argv: Sequence[str] | None = None) -> None:
             f"dronelib: {message}", file=sys.stderr
         )
         try:
-            status = arguments.action(arguments)
+            command = import_module(f"dronelib.workflow.commands.{arguments.command}")
+            status = command.run(arguments)
         except BrokenPipeError:
             status = 0
         except (ValueError, OSError) as error:

@@ -10,9 +10,9 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from dronelib.methods.grids import cell_areas, grid_dims
-from dronelib.methods.monitoring import CLASSES
-from dronelib.methods.ties import out_of_reach
+from dronelib.methods.core.rainless import out_of_reach
+from dronelib.methods.forecasts.season_monitor import CLASSES
+from dronelib.methods.geography.grids import cell_areas, grid_dims
 from dronelib.workflow import diagrams, maps
 from dronelib.workflow.style import key
 

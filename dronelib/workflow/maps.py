@@ -17,8 +17,8 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from dronelib.data import outlines
-from dronelib.methods.arrays import Array
-from dronelib.methods.spatial import grid_points, inverse_distance
+from dronelib.methods.core.arrays import Array
+from dronelib.methods.geography.regions import grid_points, inverse_distance
 
 DEGREES = ccrs.PlateCarree()
 """The `transform` of longitudes and latitudes."""

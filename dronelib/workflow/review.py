@@ -13,7 +13,7 @@ from IPython.display import display
 from matplotlib.figure import Figure
 
 from dronelib.home import base
-from dronelib.methods.estimates import Estimate
+from dronelib.methods.statistics.estimates import Estimate
 from dronelib.workflow import diagrams, files
 from dronelib.workflow.pipeline import notebooks
 from dronelib.workflow.scoring.claims import Claims, Control

@@ -23,7 +23,6 @@ from IPython.display import Image, display
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from dronelib.data import own
 from dronelib.data.records import Records
 from dronelib.data.sources import SourceError
 from dronelib.home import HOME, base
@@ -123,6 +122,8 @@ class Notebook:
     def load(self, dataset: ModuleType, *, daily: bool = False) -> Records:
         """The user's inputs, else a data set or its stand-in. Shows what was screened."""
         if self.inputs:
+            from dronelib.data import own  # the readers are slow to import
+
             records = own.load(self.inputs, daily=daily)
         else:
             records = (

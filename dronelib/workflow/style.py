@@ -15,7 +15,7 @@ from matplotlib.markers import CARETDOWN, CARETUP
 from matplotlib.ticker import FuncFormatter, LogFormatter, LogLocator, NullFormatter
 from numpy.typing import ArrayLike
 
-from dronelib.methods.arrays import Array
+from dronelib.methods.core.arrays import Array
 
 BLUE, RED, GREEN, ORANGE, PURPLE, SKY, YELLOW, GREY = PALETTE = (
     "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#F0E442", "#777777",

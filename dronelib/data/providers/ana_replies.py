@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 from xml.parsers import expat
 
 from dronelib.data.providers.provider import ProviderError
-from dronelib.methods.units import WETTEST
+from dronelib.methods.core.units import WETTEST
 
 NO_DATA = "Sem dados"
 DAYS = [f"Chuva{day:02d}" for day in range(1, 32)]

@@ -23,7 +23,7 @@ from dronelib.data.providers.provider import Inputs, Provider, ProviderError, no
 from dronelib.data.providers.store import Store
 from dronelib.data.series import read_variable
 from dronelib.data.sources import SourceError
-from dronelib.methods.grids import cell_edges
+from dronelib.methods.geography.grids import cell_edges
 from dronelib.storage import FullDiskError, replacing
 
 API = "https://cds.climate.copernicus.eu/api"

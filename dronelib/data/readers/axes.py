@@ -8,14 +8,14 @@ import pandas as pd
 import xarray as xr
 
 from dronelib.data.readers.reading import Reading
-from dronelib.methods import places
-from dronelib.methods.arrays import dates_of
+from dronelib.methods.core.arrays import dates_of
+from dronelib.methods.core.place_matching import AXIS_NAMES, names_stations, text_of
 
 AXES = {
     "time": (r"time|t|valid_time|date|times|time_counter", r"\w+ (since|as) .*"),
-    "lat": (places.AXES["lat"], r"degrees?_?n(orth)?"),
-    "lon": (places.AXES["lon"], r"degrees?_?e(ast)?"),
-    "site": (places.AXES["site"], ""),
+    "lat": (AXIS_NAMES["lat"], r"degrees?_?n(orth)?"),
+    "lon": (AXIS_NAMES["lon"], r"degrees?_?e(ast)?"),
+    "site": (AXIS_NAMES["site"], ""),
 }
 """The usual names and units of each coordinate."""
 AREAS = ("area", "cell_area", "areacella")
@@ -42,11 +42,11 @@ def _with_station_names(file: xr.Dataset) -> xr.Dataset:
     """CF keeps stations' names in a variable beside their dimension. Make them its index."""
     for name, each in file.variables.items():
         dim = each.dims[0] if each.ndim == 1 else "site"
-        if each.ndim > 1 or name == dim or not places.names_stations(name, each) or dim == "time":
+        if each.ndim > 1 or name == dim or not names_stations(name, each) or dim == "time":
             continue
         if dim in file.coords and file[dim].dtype.kind not in "iuf":
             break
-        labels = [places.text_of(label) for label in np.atleast_1d(each.values)]
+        labels = [text_of(label) for label in np.atleast_1d(each.values)]
         if len(set(labels)) == len(labels) and "site" not in set(file.dims) - {dim}:
             file = file.drop_vars([name, dim], errors="ignore")
             if each.ndim == 0:

@@ -8,7 +8,7 @@ import xarray as xr
 
 from dronelib.data.readers import numbers
 from dronelib.data.readers.reading import Reading, choices, option
-from dronelib.methods.units import MOST_A_YEAR, PER_YEAR, WETTEST, water, yearly_total
+from dronelib.methods.core.units import MOST_A_YEAR, PER_YEAR, WETTEST, water, yearly_total
 
 LAST_PROJECTED = 2100
 """A table that starts after this year holds no climate projection."""

@@ -14,7 +14,7 @@ import xarray as xr
 from dronelib.data.readers import axes, checks, clock, steps, units
 from dronelib.data.readers.headings import allow_evaporation, roles
 from dronelib.data.readers.reading import Reading, choices, option
-from dronelib.methods.arrays import block_shape
+from dronelib.methods.core.arrays import block_shape
 
 IN_MEMORY = 50_000_000
 """More values than this are left on disk, as a dask array."""

@@ -6,7 +6,7 @@ from typing import Any
 
 from dronelib.data.readers.headings import KINDS, roles
 from dronelib.data.readers.reading import Reading, choices, plain
-from dronelib.methods.units import tidy, to_celsius, water
+from dronelib.methods.core.units import tidy, to_celsius, water
 
 DEPTH = r"[ -]?(mm|cm|inch(es)?|millimet\w+|milimetros|polegadas|pulgadas)\b"
 LIMIT = r"(?:[<>≤≥]=?|\b(?:than|below|under|above|over|least|nearest|resolution(?: of|:)?))"

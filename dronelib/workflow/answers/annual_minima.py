@@ -2,8 +2,8 @@
 
 import xarray as xr
 
-from dronelib.methods.exceedance import annual_return_period, annual_threshold
-from dronelib.methods.indices import spi
+from dronelib.methods.indices.monthly import spi
+from dronelib.methods.minima.return_periods import annual_return_period, annual_threshold
 from dronelib.workflow.exercises import checker
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import xarray as xr
 
-from dronelib.methods.tracking import Tracks, track_droughts
+from dronelib.methods.droughts.tracking import Tracks, track_droughts
 from dronelib.workflow.exercises import checker
 
 

@@ -2,8 +2,8 @@
 
 import xarray as xr
 
-from dronelib.methods.monitoring import monitor
-from dronelib.methods.skill import brier_skill
+from dronelib.methods.forecasts.season_monitor import monitor
+from dronelib.methods.statistics.skill_scores import brier_skill
 from dronelib.workflow.exercises import checker
 
 

@@ -2,8 +2,8 @@
 
 import xarray as xr
 
-from dronelib.methods.events import find_events
-from dronelib.methods.rarity import event_return_period
+from dronelib.methods.droughts.events import find_events
+from dronelib.methods.droughts.return_periods import event_return_period
 from dronelib.workflow.exercises import checker
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import xarray as xr
 from scipy import special
 
-from dronelib.methods.indices import spi
+from dronelib.methods.indices.monthly import spi
 from dronelib.workflow.exercises import checker
 
 

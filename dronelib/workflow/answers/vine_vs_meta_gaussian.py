@@ -2,8 +2,8 @@
 
 import xarray as xr
 
-from dronelib.methods.forecasting import cross_validate
-from dronelib.methods.skill import point_scores
+from dronelib.methods.forecasts.yearly_forecasts import cross_validate
+from dronelib.methods.statistics.skill_scores import point_scores
 from dronelib.workflow.exercises import checker
 
 

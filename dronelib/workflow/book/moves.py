@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from dronelib.workflow.book import summary
-from dronelib.workflow.commands.compare import TOLERANCE
+from dronelib.workflow.pipeline.outputs import TOLERANCE
 
 Study = dict[str, Any]
 """One of the studies of `summary.gather`."""

@@ -6,14 +6,17 @@ So a link that works in JupyterLab or on the project's page works in the book to
 import json
 import re
 import shutil
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+import dronelib
 from dronelib.home import HOME
+from dronelib.methods import TOPICS
 from dronelib.workflow import files
-from dronelib.workflow.book import paper_page, reference, summary
+from dronelib.workflow.book import paper_page, summary
 from dronelib.workflow.book.links import unlink_absent
 from dronelib.workflow.pipeline import notebooks, outputs
 
@@ -126,6 +129,15 @@ def _manual(source: Path) -> list[str]:
     return names
 
 
+def _reference() -> str:
+    """The page that asks Sphinx's autodoc for each name that the package offers, once."""
+    topics = {}
+    for topic in TOPICS:
+        offered = import_module(f"dronelib.methods.{topic}").__all__
+        topics[topic] = [name for name in offered if name not in dronelib.__all__]
+    return summary.render("reference.rst", topics=topics)
+
+
 def write(work: Path, out: Path, source: Path) -> None:
     """Lay out every page under `source`."""
     context = summary.gather(out)
@@ -167,7 +179,7 @@ def write(work: Path, out: Path, source: Path) -> None:
         primer = f"notebooks/{notebooks.PRIMER.name}"
         _notebook(work / "primer/notebook.ipynb", source / primer, "Primer")
     manual = _manual(source)
-    files.write(source / "reference.rst", reference.page())
+    files.write(source / "reference.rst", _reference())
     if context["total"]:
         files.write(source / "claims.md", summary.render("claims.md", **context))
     overviews = {"claims": context["total"], outputs.MOVED: context["moved"], primer: primer}

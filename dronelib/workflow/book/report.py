@@ -22,7 +22,17 @@ from dronelib.workflow.book import pages, summary
 SETTINGS = {
     "project": "dronelib",
     "author": "",
-    "extensions": ["myst_nb", "sphinx-mathjax-offline"],
+    "extensions": [
+        "myst_nb",
+        "sphinx-mathjax-offline",
+        "sphinx.ext.autodoc",
+        "sphinx.ext.napoleon",
+    ],
+    "add_module_names": False,
+    "autodoc_typehints": "none",
+    "autodoc_preserve_defaults": True,
+    "napoleon_use_param": False,
+    "napoleon_custom_sections": ["Returns"],  # ours are sentences, and not lists of types
     "default_role": "literal",
     "exclude_patterns": ["figures", "results/*/*"],
     "myst_enable_extensions": ["attrs_inline", "colon_fence", "dollarmath"],

@@ -1,1 +1,1 @@
-"""The commands that work on a user's files, and `dronelib compare`."""
+"""One module for each command, whose `run` takes the arguments that `cli` has parsed."""

@@ -4,6 +4,7 @@ import io
 import re
 import subprocess
 import zipfile
+from argparse import Namespace
 from decimal import Decimal
 from pathlib import Path
 
@@ -11,10 +12,8 @@ import numpy as np
 import pandas as pd
 
 from dronelib.home import HOME, IN_CHECKOUT
-from dronelib.workflow.pipeline.outputs import ours_in
+from dronelib.workflow.pipeline.outputs import TOLERANCE, ours_in
 
-TOLERANCE = 1e-3
-"""The relative change that counts as a move."""
 EXAMPLES = 5
 ROUNDED = re.compile(r"(-?\d+\.\d+|-?\d+(?=%))")
 """A number that was rounded for a sentence. A whole number that is no percentage may be a count."""
@@ -91,10 +90,10 @@ def _moves(old: pd.DataFrame, new: pd.DataFrame) -> list[str]:
     return moves
 
 
-def compare(run: Path | None, against: Path | None) -> int:
+def run(arguments: Namespace) -> int:
     """Print the moves in the studies that the run has. The status is 1 if there is any."""
-    new = _tables(run or (HOME if IN_CHECKOUT else Path("build", "full")))
-    old = _tables(against) if against else _committed()
+    new = _tables(arguments.run or (HOME if IN_CHECKOUT else Path("build", "full")))
+    old = _tables(arguments.against) if arguments.against else _committed()
     studies = {name.split("/")[0] for name in new}
     names = sorted(name for name in old | new if name.split("/")[0] in studies)
     moved = 0

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from dronelib.methods.events import Rules, events_under, find_events
-from dronelib.methods.indices import spi
-from dronelib.methods.parallel import progress
-from dronelib.methods.rarity import rate_events
+from dronelib.methods.core.parallel import progress
+from dronelib.methods.droughts.events import Rules, events_under, find_events
+from dronelib.methods.droughts.return_periods import rate_events
+from dronelib.methods.indices.monthly import spi
 from dronelib.workflow.commands import export, inputs
 from dronelib.workflow.commands.present import LACKING, month_name, up_to_the_present, why_unknown
 

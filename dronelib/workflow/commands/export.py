@@ -8,7 +8,7 @@ import pandas as pd
 import xarray as xr
 
 from dronelib import __version__
-from dronelib.methods.grids import mapping_name
+from dronelib.methods.geography.grids import mapping_name
 from dronelib.storage import replacing
 from dronelib.workflow import files
 

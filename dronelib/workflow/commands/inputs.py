@@ -58,7 +58,7 @@ def read(arguments: Namespace, **options: Any) -> tuple[xr.DataArray, dict[str, 
 
 def sites_of(precip: xr.DataArray, arguments: Namespace, most: int) -> xr.DataArray:
     """The rain over (time, site): every series that has data, or the one that --site names."""
-    from dronelib.methods.spatial import as_sites
+    from dronelib.methods.geography.grids import as_sites
 
     if (series := math.prod(precip.shape[1:])) > most and arguments.site is None:
         raise ValueError(

@@ -9,9 +9,9 @@ import numpy as np
 import xarray as xr
 
 from dronelib.data.readers.dates import month_number
-from dronelib.methods.monitoring import CLASSES, MODELS, monitor
-from dronelib.methods.season_models import FORECASTS
-from dronelib.methods.seasons import rain_so_far, season_label, season_months
+from dronelib.methods.core.months import rain_so_far, season_label, season_months
+from dronelib.methods.forecasts.season_models import FORECASTS
+from dronelib.methods.forecasts.season_monitor import CLASSES, FORECAST_OF_MODEL, monitor
 from dronelib.workflow.commands import export, inputs
 from dronelib.workflow.commands.present import LACKING, up_to_the_present, why_unknown
 
@@ -90,7 +90,9 @@ def _follow(
 ) -> xr.Dataset:
     """`monitoring.monitor` over `class`, with the chosen model's probability alone."""
     result = monitor(precip, season=season, year=year, dist=arguments.dist)
-    result = result.drop_vars(FORECASTS).assign(probability=result[MODELS[arguments.model]])
+    result = result.drop_vars(FORECASTS).assign(
+        probability=result[FORECAST_OF_MODEL[arguments.model]]
+    )
     past = rain_so_far(precip, season).drop_sel(year=year)
     least = past.where(past.notnull().all("months_known")).min("year")
     result["driest_yet"] = (result["rain_so_far"] < least).astype("int8")

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from dronelib.methods.arrays import MIN_YEARS
-from dronelib.methods.indices import CLIP, spi
+from dronelib.methods.core.arrays import MIN_YEARS
+from dronelib.methods.indices.monthly import CLIP, spi
 from dronelib.workflow.commands import export, inputs
 
 MAX_PLOTTED = 20_000
@@ -48,7 +48,7 @@ def _index(
         return spi(precip, scale, **options)
     index = spi(precip, scale, **options).chunk(time=-1)
     if precip.size > LARGE and (options["dist"], options["method"]) == ("gamma", "mle"):
-        from dronelib.methods.large_spi import large_spi
+        from dronelib.methods.indices.compiled_spi import large_spi
 
         rest = {name: options[name] for name in ("calibration", "zeros", "clip")}
         index = index.copy(data=large_spi(precip, scale, **rest))
@@ -59,7 +59,7 @@ def _index(
 
 
 def _daily(precip: xr.DataArray, days: int, arguments: Namespace) -> xr.DataArray:
-    from dronelib.methods.daily_index import daily_spi  # slow to import
+    from dronelib.methods.indices.daily import daily_spi  # slow to import
 
     allowed = arguments.max_missing_days
     index = daily_spi(precip, days, calibration=arguments.calibration, max_missing_days=allowed)
@@ -74,7 +74,7 @@ def _daily(precip: xr.DataArray, days: int, arguments: Namespace) -> xr.DataArra
 
 def _filled_days(precip: xr.DataArray, days: int, arguments: Namespace) -> str:
     """What is assumed of missing days in the totals of so many `days`; nothing if none is."""
-    from dronelib.methods.daily_index import allowed_missing
+    from dronelib.methods.indices.daily import allowed_missing
 
     allowed, dates = allowed_missing(days, arguments.max_missing_days), precip.indexes["time"]
     complete = (dates[-1] - dates[0]).days < dates.size and precip.chunks is None

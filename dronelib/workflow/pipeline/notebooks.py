@@ -3,14 +3,16 @@
 import ast
 import json
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-import dronelib
 from dronelib.data.sources import LOADER, registry
 from dronelib.home import HOME, PACKAGE
+from dronelib.methods import TOPICS
+from dronelib.released import MOVED
 
 
 @cache
@@ -32,6 +34,8 @@ def studies() -> dict[str, Path]:
 
 
 PRIMER = HOME / "notebooks" / "00_primer.ipynb"
+OWN_INPUTS = "dronelib.data.own"
+"""Every notebook can reach the readers through this module, but does so only if it has inputs."""
 
 
 def review_path(study: str) -> Path:
@@ -42,7 +46,7 @@ def review_path(study: str) -> Path:
 def review(study: str) -> Path | None:
     """A study's review notebook. A study that scores itself with `study.compare` has none."""
     path = review_path(study)
-    scores_itself = "study.compare" in _calls(_code(studies()[study]))
+    scores_itself = "study.compare" in map(_called, _nodes(_code(studies()[study])))
     return path if path.is_file() and not scores_itself else None
 
 
@@ -51,11 +55,6 @@ def _nodes(tree: ast.AST) -> list[ast.AST]:
     """The nodes of a tree that the scans look at. One walk serves them all."""
     kinds = (ast.Import, ast.ImportFrom, ast.Attribute, ast.Call, ast.With)
     return [node for node in ast.walk(tree) if isinstance(node, kinds)]
-
-
-@cache
-def _calls(tree: ast.AST) -> set[str]:
-    return set(map(_called, _nodes(tree)))
 
 
 def _called(node: ast.AST) -> str:
@@ -122,15 +121,23 @@ def _full_name(node: ast.AST, local: dict[str, str]) -> str:
 
 
 @cache
+def _homes() -> dict[str, str]:
+    """Where each name leads that a package offers, or that an earlier release had."""
+    homes = {f"dronelib.{old}": f"dronelib.{new}" for old, new in MOVED.items()}
+    for package in ["dronelib", *(f"dronelib.methods.{topic}" for topic in TOPICS)]:
+        for file, names in import_module(package).OFFERED.items():
+            homes |= {f"{package}.{name}": f"{package}.{file}.{name}" for name in names}
+    return homes
+
+
+@cache
 def _module_of(name: str) -> str:
     """The module of the package that holds what a full name names; nothing if there is none."""
-    parts = name.split(".")
-    if parts[0] != "dronelib" or len(parts) == 1:
+    if not name.startswith("dronelib."):
         return ""
-    if parts[1] in dronelib._HOMES:
-        return dronelib._HOMES[parts[1]]
-    owners = (".".join(parts[:length]) for length in range(2, len(parts) + 1))
-    return next((owner for owner in owners if _file(owner).is_file()), "")
+    if name in _homes():
+        return _module_of(_homes()[name])
+    return name if _file(name).is_file() else _module_of(name.rpartition(".")[0])
 
 
 @cache
@@ -138,7 +145,8 @@ def _imports(tree: ast.AST) -> set[str]:
     """The modules of the package that code imports, or reaches as in `dronelib.spi(...)`."""
     imported, local = _bound(tree)
     reached = {_full_name(node, local) for node in _nodes(tree)}
-    return set(filter(None, map(_module_of, imported | reached)))
+    by_a_star = {name for name in _homes() if f"{name.rpartition('.')[0]}.*" in imported}
+    return set(filter(None, map(_module_of, imported | reached | by_a_star)))
 
 
 def _file(module: str) -> Path:
@@ -158,21 +166,25 @@ def module_files(*modules: str) -> list[Path]:
         module = waiting.pop()
         if module not in found:
             found.add(module)
-            waiting += imports_of(module)
+            waiting += imports_of(module) - {OWN_INPUTS}
     return sorted(map(_file, found))
 
 
-def needed_by(path: Path) -> list[Path]:
+def needed_by(path: Path, *, own_inputs: bool = False) -> list[Path]:
     """A notebook, and the modules that running it takes."""
-    return [path, *module_files("dronelib.workflow.pipeline.execute", *_imports(_code(path)))]
+    modules = ["dronelib.workflow.pipeline.execute", *_imports(_code(path))]
+    if own_inputs:
+        modules.append(OWN_INPUTS)
+    return [path, *module_files(*modules)]
 
 
-def dependencies(study: str, *, of_review: bool = False) -> list[Path]:
+def dependencies(study: str, *, of_review: bool = False, own_inputs: bool = False) -> list[Path]:
     """The files whose change reruns a study, or its review."""
     path = review_path(study) if of_review else studies()[study]
+    needed = needed_by(path, own_inputs=own_inputs)
     published = HOME / "data" / "published" / f"{study}.yaml"
     scores = published.exists() and (of_review or not review(study))
-    return [*needed_by(path), published] if scores else needed_by(path)
+    return [*needed, published] if scores else needed
 
 
 def datasets(study: str) -> list[str]:

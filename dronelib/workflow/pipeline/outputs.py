@@ -13,6 +13,8 @@ MOVED = "results/moved.md"
 """In a run on the papers' own inputs: the page of what differs from the committed results."""
 SCRATCH = ".scratch"
 """In the working folder: the temporary files of the jobs and their libraries."""
+TOLERANCE = 1e-3
+"""The relative change that counts as a move, between the results of two runs."""
 MERGED = ("claims.csv", "scorecard.csv", "inventory.csv")
 RECORDS = ("claims.csv", "scorecard.csv", "manifest.json", "provenance.json")
 """What a study has in results/ beside the tables that its manifest lists."""

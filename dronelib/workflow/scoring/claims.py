@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from dronelib.methods.estimates import Estimate
+from dronelib.methods.statistics.estimates import Estimate
 from dronelib.workflow.scoring.parts import Control, Part, Range
 
 __all__ = ["COLUMNS", "VERDICTS", "Claims", "Control", "Estimate"]

@@ -8,7 +8,7 @@ import numpy as np
 import scipy  # its stats load only when they are used
 from numpy.typing import ArrayLike
 
-from dronelib.methods.estimates import ENDS, Estimate
+from dronelib.methods.statistics.estimates import ENDS, Estimate
 
 MOST_PASSING = 0.1
 """A test that more than this share of its null worlds pass cannot tell a claim from its absence."""

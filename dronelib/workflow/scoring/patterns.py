@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy  # its stats load only when they are used
 
-from dronelib.methods.arrays import Array
+from dronelib.methods.core.arrays import Array
 
 FEWEST_SITES = 4
 """With three sites, even a perfect match is one shuffle in six."""

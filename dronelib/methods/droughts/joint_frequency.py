@@ -1,0 +1,232 @@
+"""Return periods of drought duration and severity, alone and together (Shiau 2006)."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from dronelib.methods.copulas.bivariate import Copulas
+from dronelib.methods.copulas.compiled_fit import fit_copulas
+from dronelib.methods.copulas.kendall_functions import kendall_by_quadrature
+from dronelib.methods.core.arrays import Array
+from dronelib.methods.statistics.marginals import Marginals, fit_marginals
+
+MIN_EVENTS = 5
+RAREST = 1e-7
+"""Smaller probabilities are lost to rounding in 1 - u - v + C, so periods stop at this one's."""
+
+
+def resolved(periods: ArrayLike) -> Array:
+    """Return periods in steps. One that is too long for a fit to resolve is infinite."""
+    return np.where(np.asarray(periods) >= 1 / RAREST, np.inf, periods)
+
+
+class TooFewEventsError(ValueError):
+    """The events are too few, or too alike, for a fit."""
+
+
+@dataclass(frozen=True)
+class DroughtLaw:
+    """The joint law of an event's duration and severity, and the mean years between events."""
+
+    duration: Marginals
+    severity: Marginals
+    copula: Copulas
+    interarrival: Array | float
+
+    def return_periods(
+        self, duration: ArrayLike, severity: ArrayLike, *, kendall: bool = False
+    ) -> dict[str, Array]:
+        """Years between events that pass the duration, the severity, either (OR) or both (AND).
+
+        The Kendall period counts the events whose joint probability C(u, v) is greater.
+        """
+        u, v = self.duration.cdf(duration), self.severity.cdf(severity)
+        joint = np.clip(self.copula.cdf(u, v), u + v - 1, np.minimum(u, v))
+        chances = {"duration": 1 - u, "severity": 1 - v, "OR": 1 - joint, "AND": 1 - u - v + joint}
+        if kendall:
+            chances["Kendall"] = 1 - kendall_by_quadrature(joint, self.copula)
+        return {name: self.interarrival / np.maximum(p, RAREST) for name, p in chances.items()}
+
+
+def fit_samples(duration: Array, severity: Array, interarrival: Array | float) -> DroughtLaw:
+    """Inference from margins: the copula is fitted to the fitted laws' probabilities."""
+    of_duration, of_severity = fit_marginals(duration), fit_marginals(severity)
+    copula = fit_copulas(of_duration.cdf(duration), of_severity.cdf(severity))[..., None]
+    return DroughtLaw(of_duration, of_severity, copula, interarrival)
+
+
+def fit_thesis_families(
+    duration: Array, severity: Array, interarrival: Array | float
+) -> DroughtLaw:
+    """As `fit_samples`, but only with the families that Pontes Filho (2023) chose everywhere.
+
+    The duration is log-normal, the severity exponential, and the copula Gumbel or survival Clayton.
+    """
+    of_duration = fit_marginals(duration, ("log-normal",))
+    of_severity = fit_marginals(severity, ("exponential",))
+    u, v = of_duration.cdf(duration), of_severity.cdf(severity)
+    copula = fit_copulas(u, v, ["gumbel", "clayton"], upper_tail=True)[..., None]
+    return DroughtLaw(of_duration, of_severity, copula, interarrival)
+
+
+def _sample(events: pd.DataFrame) -> tuple[Array, Array]:
+    if len(events) < MIN_EVENTS:
+        raise TooFewEventsError(
+            f"There are only {len(events)} drought event(s); a fit needs at least {MIN_EVENTS}. "
+            "Give a longer record, or a threshold nearer to zero."
+        )
+    for column in ("duration", "severity"):
+        if events[column].nunique() == 1:
+            raise TooFewEventsError(
+                f"All {len(events)} events have the same {column}, so no law can be fitted to it. "
+                "Give a longer record, or a threshold nearer to zero."
+            )
+    return events["duration"].to_numpy(float), events["severity"].to_numpy(float)
+
+
+def event_statistics(
+    duration: Array, severity: Array, interarrival: Array | float
+) -> dict[str, Array | float]:
+    """Means, coefficients of variation, and the parameters of a log-normal duration (`mu`,
+    `sigma`) and an exponential severity (`lambda`), for samples along the last axis."""
+    values = {"interarrival": interarrival}
+    for name, x in [("duration", duration), ("severity", severity)]:
+        mean = x.mean(axis=-1)
+        values |= {f"mean {name}": mean, f"{name} CV": x.std(axis=-1, ddof=1) / mean}
+    logs = np.log(duration)
+    return values | {
+        "mu": logs.mean(axis=-1),
+        "sigma": logs.std(axis=-1),
+        "lambda": 1 / severity.mean(axis=-1),
+    }
+
+
+def fit_drought_law(events: pd.DataFrame, years: int) -> DroughtLaw:
+    """Fit margins and copula, each by AIC, to the events of a record of so many years."""
+    return fit_samples(*_sample(events), years / len(events))
+
+
+def upper_tail_advantage(duration: Array, severity: Array) -> Array:
+    """The AIC of a Gaussian or Frank copula, less that of a Gumbel or survival Clayton one.
+
+    The samples lie along the last axis.
+    """
+    u, v = (fit_marginals(x).cdf(x) for x in (duration, severity))
+    symmetric = fit_copulas(u, v, ["gaussian", "frank"])
+    return symmetric.aic - fit_copulas(u, v, ["gumbel", "clayton"], upper_tail=True).aic
+
+
+def _holds(events: pd.DataFrame, years: Array) -> Array:
+    """Over (event, year), whether the event holds the year."""
+    start, end = events["start"].to_numpy()[:, None], events["end"].to_numpy()[:, None]
+    return (start <= years) & (years <= end)
+
+
+def periods_by_year(events: pd.DataFrame, law: DroughtLaw, years: Array) -> dict[str, Array]:
+    """Over (draw, year), each period of the event that holds the year; zero if none does."""
+    periods = law.return_periods(events["duration"].to_numpy(), events["severity"].to_numpy())
+    return {kind: np.atleast_2d(each) @ _holds(events, years) for kind, each in periods.items()}
+
+
+def resample_events(
+    events: pd.DataFrame, years: int, draws: int, rng: np.random.Generator
+) -> tuple[Array, ...]:
+    """Draw events, each with its wait until the next; drop the draws that cannot be fitted.
+
+    Returns durations, severities, the mean wait and the censoring, each over (draw, ...).
+    """
+    duration, severity = _sample(events)
+    start = events["start"].to_numpy(float)
+    wait = np.diff(start, append=start[-1] + max(years - start[-1] + start[0], 1))
+    picks = rng.integers(len(events), size=(draws, len(events)))
+    picks = picks[(np.ptp(duration[picks], axis=1) > 0) & (np.ptp(severity[picks], axis=1) > 1e-6)]
+    interarrival = wait[picks].mean(axis=1, keepdims=True) * years / wait.sum()
+    return duration[picks], severity[picks], interarrival, events["censored"].to_numpy()[picks]
+
+
+def bootstrap_drought_law(
+    events: pd.DataFrame, years: int, draws: int, rng: np.random.Generator
+) -> DroughtLaw:
+    """The law of each resample, over (draw, 1). Every choice of family is made again."""
+    duration, severity, interarrival, _ = resample_events(events, years, draws, rng)
+    return fit_samples(duration, severity, interarrival)
+
+
+def bootstrap_together(
+    events: Mapping[str, pd.DataFrame], years: Array, draws: int, rng: np.random.Generator
+) -> dict[str, list[tuple[Array, Array, float]]]:
+    """Resample the same stretches of years in all regions, since they share their droughts.
+
+    The record is cut after each year in which no region is in drought, so that no event is cut.
+    Each region gets its durations, severities and mean wait for every draw that all can fit.
+    """
+    in_drought = np.any([_holds(each, years).any(axis=0) for each in events.values()], axis=0)
+    stretch = np.r_[0, (~in_drought).cumsum()[:-1]]
+    stretches = stretch[-1] + 1
+    samples: dict[str, list[tuple[Array, Array, float]]] = {name: [] for name in events}
+    of_event = {name: stretch[np.searchsorted(years, e["start"])] for name, e in events.items()}
+    pairs = {name: _sample(each) for name, each in events.items()}
+    for times_drawn in rng.multinomial(stretches, np.full(stretches, 1 / stretches), draws):
+        drawn = {
+            name: [np.repeat(x, times_drawn[of_event[name]]) for x in pairs[name]]
+            for name in events
+        }
+        if all(len(d) >= MIN_EVENTS and np.ptp(d) and np.ptp(s) for d, s in drawn.values()):
+            for name, (duration, severity) in drawn.items():
+                samples[name].append(
+                    (duration, severity, times_drawn[stretch].sum() / len(duration))
+                )
+    return samples
+
+
+def for_each_sample(
+    function: Callable[[Array, Array, Array], Array], samples: Sequence[tuple[Array, Array, float]]
+) -> Array:
+    """Apply a function of stacked durations, severities and waits to samples of any sizes."""
+    sizes = np.array([len(duration) for duration, _, _ in samples])
+    order, results = [], []
+    for size in np.unique(sizes):
+        alike = np.flatnonzero(sizes == size).tolist()
+        duration, severity, wait = map(np.array, zip(*(samples[i] for i in alike), strict=True))
+        order.append(alike)
+        results.append(function(duration, severity, wait[:, None]))
+    return np.concatenate(results)[np.argsort(np.concatenate(order))]
+
+
+def whole_year_periods(
+    events: pd.DataFrame, years: int, duration: int, draws: int, rng: np.random.Generator
+) -> pd.DataFrame:
+    """The return period of a duration under three readings of whole years, with 95% intervals.
+
+    "continuous" is 1 - F(d). "half-year" is 1 - F(d - ½), since d stands for all that rounds to
+    it. "geometric" gives a drought the same chance to end each year; only that reading knows
+    that a censored event may have gone on.
+    """
+
+    def periods(durations: Array, interarrival: Array | float, censored: Array) -> dict[str, Array]:
+        law = fit_marginals(durations)
+        went_on, ended = (durations - 1).sum(-1, keepdims=True), (~censored).sum(-1, keepdims=True)
+        chances = {
+            "continuous": 1 - law.cdf(duration),
+            "half-year": 1 - law.cdf(duration - 0.5),
+            "geometric": (went_on / (went_on + ended)) ** (duration - 1),
+        }
+        return {name: interarrival / np.maximum(p, RAREST) for name, p in chances.items()}
+
+    durations, _, interarrival, censored = resample_events(events, years, draws, rng)
+    best = periods(_sample(events)[0], years / len(events), events["censored"].to_numpy())
+    return with_intervals(best, periods(durations, interarrival, censored))
+
+
+def with_intervals(best: dict[str, Array], draws: dict[str, Array]) -> pd.DataFrame:
+    """A row per kind of return period: its `years`, and the `low` and `high` of 95% of draws."""
+    rows = {}
+    for kind, estimate in best.items():
+        ends = np.quantile(draws[kind], [0.025, 0.975])
+        next_draws = np.quantile(draws[kind], [0.025, 0.975], method="higher")
+        ends[np.isinf(resolved(next_draws))] = np.inf
+        rows[kind] = [resolved(estimate).item(), *ends]
+    return pd.DataFrame(rows, ["years", "low", "high"]).T.rename_axis("kind")

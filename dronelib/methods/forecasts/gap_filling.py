@@ -1,0 +1,46 @@
+"""Filling a gauge's missing months by regression on the gauge that follows it best."""
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from dronelib.methods.core.arrays import MIN_YEARS, Array, apply_over_dims, labelled, require_dims
+from dronelib.methods.core.months import Calendar
+
+
+def _fill_month(table: Array, wanted: Array) -> Array:
+    """Fill the wanted entries of one calendar month's (site, year) table."""
+    correlation = pd.DataFrame(table.T).corr(min_periods=MIN_YEARS).to_numpy()
+    known, filled = np.isfinite(table), table.copy()
+    for site in np.flatnonzero(wanted.any(axis=1)):
+        score = np.where(known & (correlation[site] > 0)[:, None], correlation[site][:, None], 0)
+        donors = np.where(wanted[site] & (score.max(axis=0) > 0), score.argmax(axis=0), -1)
+        for donor in np.unique(donors[donors >= 0]):
+            both = known[site] & known[donor]
+            line = np.polyfit(table[donor, both], table[site, both], 1)
+            years = donors == donor
+            filled[site, years] = np.maximum(np.polyval(line, table[donor, years]), 0)
+    return filled
+
+
+def fill_gaps(precip: xr.DataArray, *, extend: bool = False) -> xr.DataArray:
+    """Fill each gap from the best-correlated gauge that has that month.
+
+    Correlation and line are those of the calendar month, over ten or more shared years, and
+    only observed values serve. A gap with no such gauge stays. `extend` also fills the months
+    before a gauge's first value and after its last.
+    """
+    require_dims(precip, "time", "site")
+    calendar = Calendar(precip)
+
+    def fill(values: Array) -> Array:
+        table = calendar.fold(values)
+        known = np.isfinite(table).reshape(len(table), -1)
+        inside = (known.cumsum(axis=1) > 0) & (known[:, ::-1].cumsum(axis=1)[:, ::-1] > 0)
+        wanted = (~known & (inside | extend)).reshape(table.shape)
+        months = [_fill_month(table[..., month], wanted[..., month]) for month in range(12)]
+        return calendar.unfold(np.stack(months, axis=-1))
+
+    sizes = {"site": precip.sizes["site"], "time": precip.sizes["time"]}
+    filled = apply_over_dims(fill, precip, takes=[["site", "time"]], gives=sizes)
+    return labelled(filled, precip, "precip", **precip.attrs)

@@ -1,0 +1,149 @@
+"""The vine against the meta-Gaussian model, as Wu et al. set the contest up."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from scipy.special import ndtr
+
+from dronelib.methods.core.arrays import concat_over, dates_of
+from dronelib.methods.core.months import accumulate, by_year, in_years
+from dronelib.methods.forecasts.yearly_forecasts import cross_validate, forecast
+from dronelib.methods.statistics.ranks import normal_scores
+from dronelib.methods.statistics.skill_scores import brier_skill, point_scores
+
+RIVALS = ("vine", "gaussian")
+PROTOCOLS = ("all", "training")
+
+
+def soil_problem(
+    places: xr.Dataset,
+    *,
+    month: int,
+    scale: int,
+    leads: Sequence[int],
+    period: Sequence[int] | None = None,
+) -> xr.Dataset:
+    """Over `year`: the `target`, soil water in `month`; and `rain` and `soil` at each `lead`.
+
+    All are sums over `scale` months of the monthly `precip` and `soil` of `places`.
+    """
+    rain, soil = (in_years(accumulate(places[name], scale), period) for name in ("precip", "soil"))
+
+    def earlier(values: xr.DataArray) -> xr.DataArray:
+        return concat_over("lead", leads, lambda lead: by_year(values, month, lag=lead))
+
+    return xr.Dataset(
+        {"target": by_year(soil, month), "rain": earlier(rain), "soil": earlier(soil)}
+    )
+
+
+def contest(
+    problem: xr.Dataset, protocols: Sequence[str] = PROTOCOLS, **options: Any
+) -> xr.Dataset:
+    """`cross_validate` of a `soil_problem`, over `margins` and `model`."""
+
+    def both(margins: str) -> xr.Dataset:
+        predictors = [problem["rain"], problem["soil"]]
+        return concat_over(
+            "model",
+            RIVALS,
+            lambda model: cross_validate(
+                problem["target"], predictors, model=model, margins=margins, **options
+            ),
+        )
+
+    return concat_over("margins", protocols, both)
+
+
+def advantage(forecasts: xr.Dataset) -> xr.Dataset:
+    """The vine's NSE, R2 and RMSE less the meta-Gaussian model's."""
+    scores = point_scores(forecasts["observed"], forecasts["forecast"])
+    return scores.sel(model="vine", drop=True) - scores.sel(model="gaussian", drop=True)
+
+
+def wins(gain: xr.Dataset) -> xr.Dataset:
+    """100 where the vine has the better score, and 0 where it has not."""
+    better = xr.Dataset({"NSE": gain["NSE"] > 0, "R2": gain["R2"] > 0, "RMSE": gain["RMSE"] < 0})
+    return 100.0 * better.where(gain["NSE"].notnull())
+
+
+def saving(loss: xr.DataArray) -> xr.DataArray:
+    """The meta-Gaussian model's loss less the vine's, so that above zero the vine is better."""
+    return loss.sel(model="gaussian", drop=True) - loss.sel(model="vine", drop=True)
+
+
+def extreme_errors(forecasts: xr.Dataset) -> xr.DataArray:
+    """The absolute errors in each place's driest and wettest year; NaN in the other years."""
+    observed = forecasts["observed"]
+    extreme = (observed == observed.min("year")) | (observed == observed.max("year"))
+    return abs(forecasts["forecast"] - observed).where(extreme)
+
+
+def with_known_margins(problem: xr.Dataset, *, variance_too: bool) -> xr.Dataset:
+    """The `observed` and `forecast` of a meta-Gaussian model that knows what the vine assumes.
+
+    The years are ranked once, and left out in turn. The model does not estimate the scores' mean,
+    which is zero; with `variance_too`, nor their variance, which is the same for all variables.
+    """
+    values = problem[["rain", "soil", "target"]].to_dataarray()
+    scores = normal_scores(values.where(values.notnull().all("variable")), "year")
+    scores = scores.transpose(..., "year", "variable")
+    products = np.nan_to_num(scores.values[..., :, None] * scores.values[..., None, :])
+    moments = products.sum(axis=-3, keepdims=True) - products  # of all the other years
+    if variance_too:
+        spread = np.sqrt(np.diagonal(moments, axis1=-2, axis2=-1))
+        with np.errstate(invalid="ignore"):
+            moments = np.nan_to_num(moments / (spread[..., :, None] * spread[..., None, :]))
+    slopes = np.linalg.pinv(moments[..., :2, :2], hermitian=True) @ moments[..., :2, 2:]
+    observed = scores.sel(variable="target", drop=True)
+    line = (scores.values[..., :2] * slopes[..., 0]).sum(axis=-1)
+    return xr.Dataset({"observed": observed, "forecast": observed.copy(data=line)})
+
+
+def next_months(
+    places: xr.Dataset, *, scale: int, leads: Sequence[int], threshold: float = -0.84
+) -> pd.DataFrame:
+    """The vine's outlook for each site and lead, from the last month that the site has.
+
+    Beside it stands the skill of that same forecast in the past, with each year left out in turn.
+    """
+    rows = {}
+    for site, place in places[["precip", "soil"]].groupby("site"):
+        known = sum(accumulate(each.squeeze("site"), scale) for each in place.values())
+        if not (usable := xr.DataArray(known).dropna("time")["time"]).size:
+            continue
+        dates = dates_of(usable)
+        months = xr.date_range(
+            f"{dates[-1].year:04d}-{dates[-1].month:02d}",
+            periods=max(leads) + 1,
+            freq="MS",
+            calendar=usable.dt.calendar,
+            use_cftime=not isinstance(dates, pd.DatetimeIndex),
+        )
+        past = place.squeeze("site").sel(time=slice(None, usable[-1]))
+        padded = past.reindex(time=past.indexes["time"].append(months[1:]))
+        for lead in leads:
+            when = months[lead]
+            problem = soil_problem(padded, month=when.month, scale=scale, leads=[lead]).squeeze(
+                "lead"
+            )
+            given = problem["target"], [problem["rain"], problem["soil"]]
+            ahead = forecast(*given, threshold=threshold).sel(year=when.year)
+            scored = cross_validate(*given, threshold=threshold).dropna("year")
+            dry = scored["observed"] < threshold
+            low, _, high = ahead["quantiles"].values
+            rows[site, f"{when.year:04d}-{when.month:02d}"] = {
+                "lead": lead,
+                "index": float(ahead["forecast"]),
+                "low_10": low,
+                "high_90": high,
+                "drought_probability": float(ahead["drought_probability"]),
+                "past_NSE": float(point_scores(scored["observed"], scored["forecast"])["NSE"]),
+                "past_brier_skill": float(
+                    brier_skill(scored["drought_probability"], dry, ndtr(threshold))
+                ),
+            }
+    return pd.DataFrame(rows).T.rename_axis(["site", "month"]).astype({"lead": int})
