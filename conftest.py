@@ -49,9 +49,14 @@ def pytest_ignore_collect(collection_path):
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Keep a file's tests on one worker, and a review on the worker that ran its study."""
+    """Keep a file's tests on one worker, and a review on the worker that ran its study.
+
+    A notebook cannot bear a mark of its own, and each is slow.
+    """
     for item in items:
         item.add_marker(pytest.mark.xdist_group(item.path.stem.lstrip("0123456789_")))
+        if item.path.suffix == ".ipynb":
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture

@@ -4,11 +4,9 @@ The names below are the stable interface. They load on first use, which keeps th
 line quick to start.
 """
 
-import sys
-
 import lazy_loader
 
-from dronelib.released import OldModules
+from dronelib import released
 
 __version__ = "0.1.0"
 
@@ -21,4 +19,4 @@ OFFERED = {
 }
 __getattr__, __dir__, __all__ = lazy_loader.attach(__name__, submod_attrs=OFFERED)
 
-sys.meta_path.append(OldModules())
+released.keep_importable()

@@ -4,6 +4,7 @@
 released names.
 """
 
+import sys
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType
@@ -87,10 +88,10 @@ MOVED = {
 
 
 class OldModules:
-    """An importer for `sys.meta_path`, which answers for the modules of MOVED and for no other."""
+    """An importer that answers for the modules of MOVED and for no other."""
 
     def find_spec(self, name: str, *_: object) -> ModuleSpec | None:
-        """Python asks this only about a module for which it has found no file."""
+        """Claim an old module, and pass on any other."""
         if name.startswith("dronelib.") and name.removeprefix("dronelib.") in MOVED:
             return ModuleSpec(name, self)  # type: ignore[arg-type]
         return None
@@ -111,3 +112,8 @@ class OldModules:
                 file, _, name = new_name.rpartition(".")
                 value = getattr(import_module(f"dronelib.{file}"), name)
                 setattr(module, old_name.removeprefix(f"{old}."), value)
+
+
+def keep_importable() -> None:
+    """Have Python ask us last, after it has found no file for a module."""
+    sys.meta_path.append(OldModules())

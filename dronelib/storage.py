@@ -6,6 +6,7 @@ Every layer may use this. docs/formats.md has the formats.
 import errno
 import os
 import re
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from os import PathLike
@@ -56,6 +57,20 @@ def replacing(target: Path) -> Iterator[Path]:
             partial.replace(target)
         finally:
             partial.unlink(missing_ok=True)
+
+
+def write(target: Path, content: str | bytes) -> None:
+    """Write whole or not at all. A file that already has this content keeps its time."""
+    data = content.encode() if isinstance(content, str) else content
+    if not target.is_file() or target.read_bytes() != data:
+        with replacing(target) as partial:
+            partial.write_bytes(data)
+
+
+def copy(source: Path, target: Path) -> None:
+    """Copy a file of any size, whole or not at all."""
+    with replacing(target) as partial:
+        shutil.copyfile(source, partial)
 
 
 def clear_partials(folder: Path) -> None:

@@ -62,6 +62,7 @@ def book(tmp_path_factory):
     return run / "report"
 
 
+@pytest.mark.slow
 def test_the_first_page_has_every_finding_and_marks_those_that_were_not_rerun(book):
     front, claims = ((book / page).read_text("utf-8") for page in ("index.html", "claims.html"))
     assert front.count("What we found") == front.count("The question") == 6
@@ -71,6 +72,7 @@ def test_the_first_page_has_every_finding_and_marks_those_that_were_not_rerun(bo
         assert page.count("Recorded, and not rerun") == 1 and "Not to be shown" not in page
 
 
+@pytest.mark.slow
 def test_the_reference_has_whole_sentences_and_what_the_lessons_call(book):
     page = (book / "reference.html").read_text("utf-8")
     assert "methods.forecasts.hindcast" in page and "methods.copulas.fit_copula" in page
@@ -90,6 +92,7 @@ def test_a_warning_or_a_broken_link_fails_the_build_and_keeps_the_old_book(tmp_p
     assert [path.name for path in tmp_path.iterdir()] == ["report"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [1400, 390])
 def test_in_a_browser_it_fits_has_equations_folds_and_searches_offline(book, width):
     with chromium(width) as browser:

@@ -165,8 +165,10 @@ def test_the_estimated_share_of_seeds_is_near_the_true_one(centre, sign):
         return Part(Range(above=0), Estimate.of(sign * centre, sign * centre + noise), None, 0)
 
     typical, rng = part(stats.norm.ppf((np.arange(2000) + 0.5) / 2000)), np.random.default_rng(0)
-    same = [part(rng.normal(size=2000)).standing == typical.standing for _ in range(600)]
-    assert abs(typical.chance_of_same_standing() - np.mean(same)) < 0.08 and np.mean(same) < 0.9
+    same = [
+        part(rng.normal(size=2000)).detailed_outcome == typical.detailed_outcome for _ in range(600)
+    ]
+    assert abs(typical.chance_of_same_outcome() - np.mean(same)) < 0.08 and np.mean(same) < 0.9
 
 
 def test_a_verdict_near_the_edge_says_that_it_depends_on_the_seed():

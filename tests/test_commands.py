@@ -122,6 +122,7 @@ def test_monitor_names_the_classes_that_zeros_make_meaningless(run):
     assert "meaningless" in out and "ended" not in out and "0%" not in out
 
 
+@pytest.mark.slow
 def test_events_lists_the_droughts_and_says_that_one_is_under_way(run, tmp_path):
     series = RAIN[:, 0].copy()
     series[-4:] = 3

@@ -75,6 +75,7 @@ def samples(count, n):
     return np.array(pairs).swapaxes(0, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", [12, 57])
 def test_the_kernel_is_pyvinecopulibs_estimator(n):
     u, v = samples(400, n)

@@ -50,6 +50,7 @@ def saved(tmp_path, table, name="rain.csv", **options):
     return tmp_path / name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EXPECTED.index)
 def test_a_layout_reads_under_its_options_and_is_never_misread_without(name):
     options, has_rain = json.loads(EXPECTED.options[name]), EXPECTED.sites[name] > 0
@@ -188,6 +189,7 @@ IN_MEMORY = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", IN_MEMORY)
 def test_what_a_user_has_read_gets_our_sums(kind):
     given = IN_MEMORY[kind]()
@@ -210,6 +212,7 @@ def as_netcdf(values, tmp_path):
 FORMS = [as_table, as_netcdf, lambda x, _: x, lambda x, _: x.rename_axis("time").to_xarray()]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize("lazy", [False, True])
 def test_every_reader_gets_the_same_checks(form, lazy, tmp_path, monkeypatch):

@@ -60,6 +60,7 @@ FITS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FITS)
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=20)
 @given(degenerate())
@@ -96,6 +97,7 @@ def test_pearson_iii_scores_values_past_its_end_plausibly_and_counts_them():
     assert 0 < past <= spi(x[:, :10], 1, dist="pearson3").attrs["past_the_end"] < 1.5 * past
 
 
+@pytest.mark.slow
 @given(st.integers(0, 99), st.sampled_from(["gamma", "pearson3", "loglogistic"]), st.booleans())
 def test_drier_never_scores_wetter_and_the_inverse_follows(seed, dist, mirrored):
     x = plain_rain(12, seed)

@@ -13,6 +13,8 @@ from samples import rain
 
 from dronelib.home import HOME
 
+pytestmark = pytest.mark.slow  # they share the runs of the examples
+
 AWKWARD = "<i>$x^$ & =B"
 PAPERS_PLACES = (
     r"California|Portugal|China|Ceará|Brazil|Jaguaribe|SNIRH|IPMA|FUNCEME|[Tt]he (paper|thesis)\b"

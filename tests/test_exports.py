@@ -116,6 +116,7 @@ def test_a_sheet_too_large_to_hold_is_refused(tmp_path):
         read_series(workbook(tmp_path / "b.xlsx", stray="XFD1048576"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TEXTS)
 def test_damage_gives_a_refusal_or_changes_only_the_damaged_line(name, tmp_path):
     """A line that is lost, doubled, moved or spoilt may cost months, but never alters one."""

@@ -90,6 +90,7 @@ def flags_of(command):
     return sorted(flags - {"-h", "--help"})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", COMMANDS)
 def test_every_flag_changes_the_result_or_is_refused_or_is_named(run, tmp_path, name):
     words = COMMANDS[name]
@@ -125,6 +126,7 @@ def test_filled_days_are_among_the_assumptions(run):
     assert "filled" not in run("spi", "--days", "365", "--max-missing-days", "0")[2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lost", [1, 27, 28, 29])
 def test_the_advice_on_missing_days_can_be_followed(run, lost):
     DAYS.drop(pd.date_range(end="2020-10-31", periods=lost)).to_csv("rain.csv")

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 
+import pytest
 from browsing import chromium, wait_for
 
 from dronelib.workflow.pipeline import notebooks
@@ -44,6 +45,7 @@ def address(folder):
     raise TimeoutError("JupyterLab did not start")
 
 
+@pytest.mark.slow
 def test_run_all_ends_a_slider_redraws_and_a_solution_waits_for_a_click(tmp_path):
     shutil.copy(notebooks.studies()["kendall_msdi"], tmp_path / "lesson.ipynb")
     with chromium() as browser, serve(tmp_path) as server:

@@ -67,6 +67,7 @@ def tables_saved(path, which, folder):
     return {file.name: file.read_bytes() for file in tables}
 
 
+@pytest.mark.slow
 @each_lesson
 def test_without_its_folded_cells_a_lesson_saves_the_same_tables_and_its_solutions_are_right(
     path, tmp_path

@@ -42,6 +42,7 @@ def test_window_one_has_a_closed_form(threshold, steps):
     assert_allclose(annual_return_period(threshold, 1, steps_per_year=steps), expected, rtol=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("threshold", "window"), [(-2.5, 2), (-2, 9), (-1, 24), (0.5, 12)])
 def test_monthly_windows_against_scipys_normal_integral(threshold, window):
     covariance = np.maximum(1 - np.abs(np.subtract.outer(range(12), range(12))) / window, 0)

@@ -108,6 +108,7 @@ def test_the_process_has_the_records_autocorrelation_and_the_known_answer():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["copula", "process"])
 def test_a_monthly_index_has_its_periods_in_years(model):
     x = moving_average(np.random.default_rng(0), 6, (6000,))

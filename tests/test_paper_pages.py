@@ -71,7 +71,7 @@ def test_the_committed_page_is_current_and_has_everything_once_in_the_papers_ord
     assert len(re.findall(r"\. [A-Z]", study["finding"])) == 1  # two sentences
     for section in page.split("\n### ")[1:]:
         verdicts = set(re.findall(r"<summary>Verdict: ([\w-]+)", section))
-        assert {paper_page.VERDICTS[each] for each in verdicts} <= {section.split("\n")[0]}
+        assert {paper_page.CLAIM_HEADINGS[each] for each in verdicts} <= {section.split("\n")[0]}
 
 
 @pytest.mark.parametrize("name", STUDIES)

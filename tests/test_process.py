@@ -38,8 +38,8 @@ def test_the_fit_removes_most_of_the_bias_of_a_short_record():
 def test_the_draws_have_the_standard_errors_of_an_autoregression():
     n, phi = 2000, 0.6
     process = fit(record([phi], n))
-    assert_allclose([process.centre[0], process.spread[0]], [0, 1], atol=1e-9)
-    draws = np.array([process.partial[1:, 0], process.centre[1:], process.spread[1:]])
+    assert_allclose([process.centre[0], process.deviation[0]], [0, 1], atol=1e-9)
+    draws = np.array([process.partial[1:, 0], process.centre[1:], process.deviation[1:]])
     variances = [1 - phi**2, (1 + phi) / (1 - phi), (1 + phi**2) / (1 - phi**2) / 2]
     assert_allclose(draws.std(axis=1), np.sqrt(np.divide(variances, n)), rtol=0.15)
     assert_allclose(draws.mean(axis=1), [process.partial[0, 0], 0, 1], atol=0.01)
@@ -47,7 +47,7 @@ def test_the_draws_have_the_standard_errors_of_an_autoregression():
 
 def test_a_short_record_understates_the_spread_and_the_draws_make_up_for_it():
     process = fit(record([0.8], 30))
-    assert process.spread[1:].mean() > 1.05
+    assert process.deviation[1:].mean() > 1.05
 
 
 def test_gaps_widen_the_draws_as_a_shorter_record_would():

@@ -32,6 +32,7 @@ from dronelib.workflow.pipeline import plan, provenance
 server, providers = fetching.server, fetching.providers
 
 
+@pytest.mark.slow
 def test_cru_is_resumed_checked_and_cut_to_its_region(providers, capsys):
     whole = providers.cru_file.read_bytes()
     without_length = {"Content-Length": None}  # so only gzip's missing end shows the cut
@@ -220,6 +221,7 @@ ONE_MONTH = {pd.Timestamp("1950-03-01"): 1}
 FAILED = as_json({"status": "finished", "meta": {"errors": {"a.nc4": "timeout"}}, "file_url": "x"})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("study", "request_", "reply", "cause"),
     [
@@ -262,7 +264,7 @@ def test_the_checks_know_the_providers_recorded_replies(tmp_path):
     assert ana_replies.months_of(SAMPLES / "ana/asmx_no_data.xml", "02549127") == []
     with pytest.raises(OSError, match="a river's record"):
         ana_replies.months_of(SAMPLES / "ana/asmx_serie_levels_cut.xml", "83800002")
-    with pytest.raises(snirh.NoRainError):
+    with pytest.raises(OSError, match="its reply is empty"):
         snirh._check("19B/01H", SAMPLES / "snirh/series_empty.csv")
     with pytest.raises(OSError, match="another version"):
         cru._region(SAMPLES / "cru/cru_ts4.04.1901.2019.pre.dat.nc")
@@ -326,12 +328,13 @@ def test_a_full_cache_stops_all_the_studies(providers, monkeypatch):
     def full(*_, **__):
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
-    monkeypatch.setattr(Path, "write_text", full)
+    monkeypatch.setattr(Path, "write_bytes", full)
     with pytest.raises(FullDiskError, match="Free some space"):
         originals.gather({SNIRH: {}, ANA: {}})
     assert not providers.asked("ana.gov")
 
 
+@pytest.mark.slow
 def test_a_rehearsed_study_is_marked_synthetic_and_names_no_substitute(
     tmp_path, monkeypatch, capsys
 ):

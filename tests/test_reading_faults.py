@@ -30,6 +30,7 @@ def hourly(zone, step="h"):
     return pd.Series(amounts, stamps.rename("time"), name="rain (mm)")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("zone", "step"),
     [("Europe/Berlin", "h"), ("America/Sao_Paulo", "h"), ("Australia/Sydney", "30min")],

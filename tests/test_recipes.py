@@ -23,6 +23,7 @@ def folder(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", COMMANDS)
 def test_a_command(command, folder, monkeypatch):
     monkeypatch.chdir(folder)
@@ -33,6 +34,7 @@ def test_a_command(command, folder, monkeypatch):
         assert (folder / words[words.index(flag) + 1]).stat().st_size
 
 
+@pytest.mark.slow
 def test_the_python(folder, monkeypatch):
     monkeypatch.chdir(folder)
     names = {}

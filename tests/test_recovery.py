@@ -44,6 +44,7 @@ def files_in_cache():
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mishap", MISHAPS)
 @pytest.mark.parametrize("study", [CRU, ANA, SNIRH, ISIMIP, ERA5, "the pinned sources"])
 def test_whichever_request_fails_once_the_same_command_ends_with_the_same_files(
@@ -206,6 +207,7 @@ def test_a_kept_reply_that_cannot_be_read_is_asked_for_again(providers):
     shelf.scratch("x").write_bytes(imitations.snirh_reply({MARCH: -5}).body)
     shelf.keep("RG02.csv", shelf.scratch("x"))
     providers.requests.clear()
+    assert "RG02.csv" in failure(SNIRH) and not providers.requests
     fetched(SNIRH)
     assert len(providers.requests) == 1
 

@@ -40,6 +40,7 @@ def run(tmp_path, capsys):
     return command
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["process", "copula"])
 def test_the_function_and_the_command_rate_a_drought_alike(run, tmp_path, model):
     rain = monthly().to_series().round(1)
@@ -139,6 +140,7 @@ def august(rain):
     return rain[7::12].rename(time="year").assign_coords(year=range(1981, 2021))
 
 
+@pytest.mark.slow
 def test_monitor_stays_on_the_season_under_way_and_names_the_gap(run):
     rain = daily().drop(pd.Timestamp("2020-10-14"))
     said = run(rain, "monitor")
@@ -164,6 +166,7 @@ def test_a_hole_in_a_season_is_not_passed_in_silence():
         dronelib.drought_probability(rain.where(rain.time != np.datetime64("2000-11")), year=2000)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("dry_from", "missing", "said"),
     [
@@ -239,6 +242,7 @@ def test_a_drought_beyond_any_fit_has_no_finite_period():
     assert (periods.loc["AND"] == np.inf).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("months", "model"),
     [([6, 7, 8], "copula"), ([12, 1, 2], "copula"), (range(1, 11), "process")],
@@ -274,6 +278,7 @@ def test_a_calibration_may_have_an_open_end():
             dronelib.spi(rain, 3, calibration=wrong)
 
 
+@pytest.mark.slow
 def test_no_drought_of_a_process_outlasts_its_season():
     index = normal_months(100)
     periods = dronelib.event_return_period(index[index.index.month < 11], 11, 1, model="process")

@@ -87,6 +87,7 @@ def test_the_number_of_threads_changes_nothing(monkeypatch):
     assert_same(*results)
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_local_result_even_if_a_worker_is_killed(cluster):
     address, workers = cluster
     local, killed = heavy(), []

@@ -108,6 +108,7 @@ CLAIMS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("claim", CLAIMS.values(), ids=CLAIMS)
 def test_the_lines_behind_each_finding_against_a_paper_run(claim, request):
     if "needs" in claim:

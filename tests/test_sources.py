@@ -245,6 +245,7 @@ def test_a_host_that_lets_connections_time_out_is_tried_twice(served, monkeypatc
     assert sources.choose("auto", ["set"])[0] == "synthetic" and len(waited) == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", sources.registry())
 def test_a_stand_in_is_seeded_labelled_and_shaped_like_its_data(name, observed):
     module = import_module(f"dronelib.data.{name}")
@@ -271,6 +272,7 @@ def test_stand_in_rain_has_seasons_and_correlation_that_fades():
     )
 
 
+@pytest.mark.slow
 def test_the_known_faults_of_the_observed_data_are_screened(observed):
     gauges = portugal.load().data.precip
     assert gauges.sel(site="Tarouca 07K/08U", time="1952-03").isnull().all()
@@ -294,6 +296,7 @@ def test_the_known_faults_of_the_observed_data_are_screened(observed):
     )
 
 
+@pytest.mark.slow
 def test_the_jaguaribe_gauges_lie_in_their_regions_with_likely_rain(observed):
     rain, shapes = jaguaribe.load().data.precip, ceara.load().shapes
     basin = shapely.union_all([shapes[name] for name in jaguaribe.REGIONS]).buffer(0.1)
@@ -304,6 +307,7 @@ def test_the_jaguaribe_gauges_lie_in_their_regions_with_likely_rain(observed):
     assert ((12 * rain.mean("time") > 600) & (12 * rain.mean("time") < 1100)).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("site", ["Hong Kong", "New York"])
 def test_read_series_reads_real_downloads_as_their_loaders_do(observed, site):
     ours = read_series(sources.files("daily")[daily.SITES[site][0]], daily=True)[:, 0].dropna(

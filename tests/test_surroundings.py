@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+from importlib.machinery import PathFinder
 from pathlib import Path
 
 import pytest
@@ -16,6 +17,7 @@ from tiny_project import FIRST, SECOND, ran, results, run, write_notebook
 
 from dronelib import install
 from dronelib.home import HOME
+from dronelib.released import OldModules
 from dronelib.workflow.book import pages
 
 PROGRAM = Path(sysconfig.get_path("scripts"), "dronelib")
@@ -44,6 +46,7 @@ def spoil(folder):
         (folder / profile / "config.yaml").write_text("executor: absent\n")
 
 
+@pytest.mark.slow
 def test_the_callers_settings_and_files_do_not_change_a_run(project, tmp_path):
     write_notebook(project, FIRST, last=DRAWS)
     run(project, FIRST, "--out", "plain")
@@ -67,6 +70,7 @@ def test_the_callers_settings_and_files_do_not_change_a_run(project, tmp_path):
     assert (folder / f"studies/{FIRST}/notebook.ipynb").read_text("utf-8").count('"image/png"') == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("module", ["dronelib", "snakemake"])
 def test_no_solver_is_started(project, tmp_path, module):
     """PuLP prefers a cbc on the PATH to its own. This one, too, is for another processor."""
@@ -77,6 +81,7 @@ def test_no_solver_is_started(project, tmp_path, module):
     assert "solver" not in said.replace(str(tmp_path), "") and results(project)
 
 
+@pytest.mark.slow
 def test_strays_are_left_alone_and_only_content_decides_a_rerun(project):
     lesson, module = (
         project / f"notebooks/01_{FIRST}.ipynb",
@@ -145,6 +150,7 @@ def checkout(tmp_path):
     return checkout.resolve()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("program", [["run"], [".venv/bin/dronelib", "reproduce"]])
 def test_the_locked_libraries_beat_a_pythonpath_and_the_working_folder(checkout, tmp_path, program):
     spoil(tmp_path)
@@ -180,6 +186,7 @@ def test_pip_keeps_only_the_settings_that_reach_the_packages(tmp_path, monkeypat
     assert not {"PIP_USER", "PIP_TARGET", "PIP_PREFIX"} & kept.keys()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "printed"),
     [
@@ -213,5 +220,9 @@ def test_fetch_runs_as_the_installed_program():
 
 def test_no_module_of_ours_hides_or_replaces_a_library():
     writes = r"sys\.modules(\.setdefault|\.update|\.pop|\[.*\] *=[^=])|sys\.meta_path"
-    sources = (HOME / "dronelib").rglob("*.py")
+    sources = set((HOME / "dronelib").rglob("*.py")) - {HOME / "dronelib/released.py"}
     assert not [path for path in sources if re.search(writes, path.read_text("utf-8"))]
+    # That one only adds our own old paths, and is asked after Python's own finders.
+    finders = [type(each) for each in sys.meta_path]
+    assert finders.index(OldModules) > sys.meta_path.index(PathFinder)
+    assert not any(map(OldModules().find_spec, ["numpy", "methods.arrays", "dronelib.storage"]))

@@ -30,6 +30,7 @@ def project(tmp_path):
     return tiny_project.make(tmp_path)
 
 
+@pytest.mark.slow
 def test_an_edit_reruns_what_it_affects_and_nothing_else(project):
     python = python_in(project / "its env")  # a space in the interpreter's own path
     assert ran(project, python=python) == {FIRST, SECOND}
@@ -59,6 +60,7 @@ def test_an_edit_reruns_what_it_affects_and_nothing_else(project):
     assert "differ from the paper for no known reason" in run(project, ok=False)
 
 
+@pytest.mark.slow
 def test_a_false_number_and_a_broken_method_each_change_a_verdict_and_fail_the_run(project):
     """On the real MSDI study and its review."""
     for name in (
@@ -202,6 +204,7 @@ def test_the_set_up_says_at_once_what_is_missing(machine, cause):
     assert cause in said and bool(said) == bool(cause)
 
 
+@pytest.mark.slow
 def test_a_killed_run_resumes_and_a_cluster_gives_the_same(project, cluster):
     (project / "hold").touch()
     process = start(project, "--out", "one")
@@ -244,6 +247,7 @@ def test_a_killed_run_resumes_and_a_cluster_gives_the_same(project, cluster):
     assert results(shared / "one") == results(shared / "two") and not (shared / "results").exists()
 
 
+@pytest.mark.slow
 def test_a_run_writes_only_under_out_and_a_full_disk_gets_a_plain_message(
     project, tmp_path, monkeypatch
 ):
@@ -275,6 +279,7 @@ def test_a_long_run_reports_its_progress_to_a_file(monkeypatch, capsys):
     assert said.count(f"[{FIRST} 1") >= 2 and SECOND not in said
 
 
+@pytest.mark.slow
 def test_batch_jobs_that_fail_in_a_path_with_a_space_get_the_cure(project):
     submit = ["--executor", "cluster-generic", "--cluster-generic-submit-cmd", "false", "-j1"]
     assert "to a path without one" in run(project, "--", *submit, ok=False)

@@ -12,7 +12,8 @@ Paths = str | PathLike[str] | Sequence[str | PathLike[str]]
 def expand(path: Paths) -> list[Path]:
     """The files that a path, a pattern such as "rain_*.nc", or a list of either names."""
     found: list[str] = []
-    for each in [path] if isinstance(path, str | PathLike) else path:
+    patterns = [path] if isinstance(path, str | PathLike) else path
+    for each in patterns:
         matches = [str(each)] if Path(each).exists() else sorted(glob.glob(str(each)))  # noqa: PTH207
         if not matches or any(Path(match).is_dir() for match in matches):
             raise FileNotFoundError(

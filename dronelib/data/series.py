@@ -1,6 +1,5 @@
 """Reading a user's rainfall from CSV, Excel or NetCDF."""
 
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -15,7 +14,8 @@ import xarray as xr
 from dronelib.data.paths import Paths, expand
 from dronelib.data.readers import archives, checks, netcdf, steps, tables, titles, totals
 from dronelib.data.readers.headings import names_a_variable, roles
-from dronelib.data.readers.reading import MOST_MISSING_DAYS, Reading, plain
+from dronelib.data.readers.reading import MOST_MISSING_DAYS, Reading
+from dronelib.data.readers.totals import SPANNED
 from dronelib.methods.core.arrays import dates_of, require_choice, require_count, require_rain
 
 InMemory: TypeAlias = pd.Series | pd.DataFrame | xr.DataArray | xr.Dataset
@@ -34,10 +34,11 @@ def _is_netcdf(path: Path) -> bool:
 
 def _apart(parts: list[xr.DataArray], paths: list[Path]) -> list[xr.DataArray]:
     """Name a series after its file too, where files give one name to different places."""
-    places: dict[str, list[np.ndarray]] = {}
-    for part in (part for part in parts if "lon" in part.coords):
-        for name, *place in zip(*(part[key].values for key in ("site", "lon", "lat")), strict=True):
-            places.setdefault(name, []).append(np.array(place))
+    places: dict[str, list[list[float]]] = {}
+    for part in parts:
+        if "lon" in part.coords:
+            for name, *place in zip(*(part[x].values for x in ("site", "lon", "lat")), strict=True):
+                places.setdefault(name, []).append(place)
     shared = {name for name, found in places.items() if (np.ptp(found, axis=0) > 0.05).any()}
     return [
         part.assign_coords(
@@ -53,11 +54,9 @@ def _merged(parts: list[xr.DataArray]) -> xr.DataArray:
         join="outer",
         compat="no_conflicts",
     )["x"]
-    if tables.SPANNED in parts[0].coords:  # the days between two files have no line either
-        spans = [part[tables.SPANNED].reset_coords(drop=True) for part in parts]
-        merged = totals.every_day(merged, np.nan)
-        in_a_file = np.any([span.reindex_like(merged, fill_value=False) for span in spans], axis=0)
-        merged = merged.where(in_a_file | ~steps.between_lines(in_a_file), 0)
+    if SPANNED in parts[0].coords:
+        spans = [part[SPANNED].reindex_like(merged, fill_value=False) for part in parts]
+        merged.coords[SPANNED] = merged.dims, np.any(spans, axis=0)
     placed = [
         part.isel(time=0, drop=True).to_dataframe("x") for part in parts if "lon" in part.coords
     ]
@@ -119,9 +118,7 @@ def _with_rain(members: list[Path], reading: Reading) -> list[Path]:
         reading.note(f"Not read from the archive: {', '.join(others[:10])}.")
     if not wanted and any("rain" in roles(path.stem) for path in members):
         for path in members:
-            if re.search(titles.OTHER_VARIABLE, plain(path.stem)) and "rain" not in roles(
-                path.stem
-            ):
+            if titles.mentions_another_variable(path.stem):
                 raise ValueError(f"{path.name} is named for another variable. {_unzip(members)}")
     return wanted or members
 
@@ -224,7 +221,7 @@ def read_variable(path: Source, **options: Any) -> xr.DataArray:
             reading.applied.add("absent")
         if step == "D" and reading.absent == "dry":
             reading.note("Days with no line count as dry, between a site's first and last line.")
-            values = totals.every_day(values.drop_vars(tables.SPANNED, errors="ignore"), 0)
+            values = totals.with_absent_days_dry(values)
         if reading.kind == "rain":
             values = require_rain(values)
         values = checks.check(values, step, reading)

@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
+from itertools import chain
 from pathlib import Path
 from urllib.parse import quote, urlsplit
 
@@ -193,17 +194,15 @@ def missing(mode: str, datasets: Iterable[str]) -> dict[str, str]:
     if mode not in ("auto", "observed", "synthetic"):
         raise ValueError(f"data={mode!r} is not known. Use 'auto', 'observed' or 'synthetic'.")
     faults = fetch_all([] if mode == "synthetic" else datasets)
-    for error in (error for errors in faults.values() for error in errors):
+    for error in chain(*faults.values()):
         if mode == "observed" or error.passing:
             raise error
     return {name: errors[0].cause for name, errors in faults.items()}
 
 
 def choose(mode: str, datasets: Iterable[str]) -> tuple[str, str]:
-    """Settle "auto" as "observed" or "synthetic", and say why if it is the latter."""
-    for cause in missing(mode, datasets).values():
-        return (
-            "synthetic",
-            f"Using SYNTHETIC stand-ins, which say nothing of any real place. {cause} {ADVICE}",
-        )
+    """Turn "auto" into "observed" or "synthetic", and say why if it is the latter."""
+    if causes := list(missing(mode, datasets).values()):
+        notice = "Using SYNTHETIC stand-ins, which say nothing of any real place."
+        return "synthetic", f"{notice} {causes[0]} {ADVICE}"
     return mode.replace("auto", "observed"), ""

@@ -81,7 +81,7 @@ def paper_and_ours(
     return figure
 
 
-def in_years(index: xr.DataArray) -> xr.DataArray:
+def decimal_years(index: xr.DataArray) -> xr.DataArray:
     """The middle of each month, or of each day of a daily index, as a number of years."""
     date = index["time"].dt
     day = date.day - 0.5 if "window" in index.attrs else date.days_in_month / 2
@@ -96,7 +96,7 @@ def index_series(
         len(series), figsize=(10, 1.4 + 1.7 * len(series)), sharex=True, squeeze=False
     )
     for axes, (name, index) in zip(grid[:, 0], series.items(), strict=True):
-        years = in_years(index)
+        years = decimal_years(index)
         for part, colour, label in [
             (index.clip(min=0), BLUE, "wetter than usual"),
             (index.clip(max=0), ORANGE, "drier than usual"),
@@ -126,7 +126,7 @@ def index_series(
 def season(
     now: xr.Dataset, history: xr.DataArray, months: Sequence[str], title: str = ""
 ) -> Figure:
-    """One site's season from `monitoring.monitor`, over `class`, against all its seasons."""
+    """One site's season from `monitor`, over `class`, against all its seasons."""
     figure, (left, right) = plt.subplots(1, 2, figsize=(9.5, 3.6))
     x = np.arange(len(months))
     past = history.dropna("year")

@@ -73,7 +73,7 @@ def draw(indices: Mapping[str, xr.DataArray]) -> Figure:
         _map(figure, layout[row, 0], classes).set_title(title)
         axes = figure.add_subplot(layout[row, 1])
         for share, colour in zip(shares, COLOURS[1:], strict=True):
-            axes.fill_between(diagrams.in_years(index), share, color=colour, step="mid", lw=0)
+            axes.fill_between(diagrams.decimal_years(index), share, color=colour, step="mid", lw=0)
         axes.set(xlabel="year", ylabel="share of the area with an index (%)", ylim=(0, 100))
         axes.set_title(f"({'bdfhjlnprtvxz'[row % 13]}) The area in each class")
     labels = ["no drought", *(f"{name} (≤ {limit})" for name, limit in CLASSES.items())]

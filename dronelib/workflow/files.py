@@ -1,25 +1,17 @@
-"""Writing files whole or not at all."""
+"""The files of a run: JSON, and CSV that is safe to open in a spreadsheet."""
 
 import json
 import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from dronelib.storage import replacing
+from dronelib.storage import write
 
 if TYPE_CHECKING:
     import pandas as pd
 
 KEPT = "kept.pickle"
 """What a study hands to its review. It is scratch, made again whenever the study runs."""
-
-
-def write(target: Path, content: str | bytes) -> None:
-    """Write atomically. A file that already has this content is left alone, and keeps its time."""
-    data = content.encode() if isinstance(content, str) else content
-    if not target.is_file() or target.read_bytes() != data:
-        with replacing(target) as partial:
-            partial.write_bytes(data)
 
 
 def write_json(target: Path, content: Any) -> None:

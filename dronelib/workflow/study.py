@@ -97,7 +97,7 @@ class Study(Scoring):
         if address := os.environ.get("DRONELIB_SCHEDULER"):
             from distributed import Client
 
-            self.client = Client(address, timeout=10)  # `parallel.spread` finds it
+            self.client = Client(address, timeout=10)  # `parallel_map` finds it
 
     def check_parameters(self, variables: Mapping[str, Any]) -> None:
         """Refuse a parameter that config/schema.yaml does not allow. A run has done so already.

@@ -65,21 +65,23 @@ def _periods(store: Store, code: str, opened: float, closed: float) -> dict[str,
     return periods
 
 
-def _replies(store: Store) -> dict[str, list[str]]:
-    """The replies that each gauge needs."""
+def _whole_gauges(store: Store) -> dict[str, list[str]]:
+    """The replies of each gauge for which we have all that it needs."""
     listed = gauges()[["opened", "closed"]].itertuples()
-    return {code: list(_periods(store, code, *span)) for code, *span in listed}
+    needed = {code: list(_periods(store, code, *span)) for code, *span in listed}
+    return {code: names for code, names in needed.items() if all(map(store.has, names))}
 
 
-def _lacking(store: Store) -> list[str]:
-    return [code for code, names in _replies(store).items() if not all(map(store.has, names))]
+def _lacking(whole: Iterable[str]) -> list[str]:
+    return gauges().index.drop(list(whole)).tolist()
 
 
 def _has_enough(store: Store) -> bool:
     """Whether all that is lacking is what an earlier fetch asked for in vain."""
     if not store.has(LACKING):
         return False
-    return set(_lacking(store)) <= set(json.loads((store.folder / LACKING).read_text("utf-8")))
+    in_vain = json.loads((store.folder / LACKING).read_text("utf-8"))
+    return set(_lacking(_whole_gauges(store))) <= set(in_vain)
 
 
 def _months_at(store: Store, names: Iterable[str]) -> int:
@@ -140,18 +142,18 @@ def fetch(store: Store) -> None:
 
 
 def _thin_regions(
-    store: Store, shapes: dict[str, shapely.Geometry], lacking: list[str]
+    store: Store, shapes: dict[str, shapely.Geometry], whole: dict[str, list[str]]
 ) -> list[str]:
     """The regions in which, for many years, the lacking gauges outnumber those with rain."""
     listed, years = gauges(), np.arange(FIRST, LAST + 1)[:, None]
     was_open = (listed["opened"].to_numpy() <= years) & ~(listed["closed"].to_numpy() < years)
-    is_lacking = listed.index.isin(lacking)
-    has_rain = np.array([_months_at(store, names) > 0 for names in _replies(store).values()])
+    is_lacking = ~listed.index.isin(whole)
+    has_rain = listed.index.isin([code for code in whole if _months_at(store, whole[code])])
     thin = []
     for region, shape in shapes.items():
         open_here = was_open & shapely.contains_xy(shape, listed[["lon", "lat"]].to_numpy())
         lost = (open_here & is_lacking).sum(axis=1)
-        kept = (open_here & has_rain & ~is_lacking).sum(axis=1)
+        kept = (open_here & has_rain).sum(axis=1)
         if (lost > kept).sum() >= THIN_YEARS:
             thin.append(region)
     return thin
@@ -168,10 +170,6 @@ def _write_export(store: Store, replies: list[Path], export: Path) -> list[str]:
             screened += wrong
             store.tell(f"reading reply {number:,} of {len(replies):,}")
     return screened
-
-
-def _some(items: list[str]) -> str:
-    return ", ".join(items[:MOST_LISTED]) + (", and others" if items[MOST_LISTED:] else "")
 
 
 def _monthly(store: Store, replies: list[Path], lacking: list[str], target: Path) -> list[str]:
@@ -192,9 +190,11 @@ def _monthly(store: Store, replies: list[Path], lacking: list[str], target: Path
         f"The year with the fewest gauges is {reporting.idxmin()}, with {reporting.min()}."
     ]
     if lacking:
-        notes.append(f"The service failed for {len(lacking):,} gauge(s): {_some(lacking)}.")
+        which = parts.first_of(lacking, MOST_LISTED)
+        notes.append(f"The service failed for {len(lacking):,} gauge(s): {which}.")
     if screened:
-        notes.append(f"Masked {len(screened):,} value(s) that cannot be rain: {_some(screened)}.")
+        which = parts.first_of(screened, MOST_LISTED)
+        notes.append(f"Masked {len(screened):,} value(s) that cannot be rain: {which}.")
     return [*notes, *rain.attrs["assumed"].splitlines()]
 
 
@@ -205,14 +205,12 @@ def settings(store: Store, given: Inputs) -> dict[str, Any]:
         inputs["shapes"] = shapes_input(store, ceara.regions, ceara)
     if "precip" in given:
         return {"inputs": inputs}
-    lacking = _lacking(store)
-    whole = [names for code, names in _replies(store).items() if code not in lacking]
-    replies = [store.folder / name for name in chain(*whole)]
+    whole = _whole_gauges(store)
+    lacking, replies = _lacking(whole), [store.folder / name for name in chain(*whole.values())]
     write = partial(_monthly, store, replies, lacking)
     monthly = store.derive("ana_ceara.nc", replies, write, how=RECIPE)
-    if lacking and (
-        thin := _thin_regions(store, polygons.read(Path(inputs["shapes"]["path"])), lacking)
-    ):
+    outlines = Path(inputs["shapes"]["path"])
+    if lacking and (thin := _thin_regions(store, polygons.read(outlines), whole)):
         raise ProviderError(
             f"it failed for {len(lacking):,} gauge(s), which {store.folder / LACKING} lists. They "
             f"are most of the gauges of {', '.join(thin)} in {THIN_YEARS} years or more, so the "
@@ -232,7 +230,7 @@ PROVIDER = Provider(
     by_hand="At https://www.snirh.gov.br/hidroweb/, download the rain (chuvas) of Ceará's gauges "
     "as CSV, and add --input 'precip=FOLDER/*Chuvas*.csv'",
     pace=1.6,  # it refuses over about 40 requests a minute
-    has_all=lambda store: not _lacking(store),
+    has_all=lambda store: not _lacking(_whole_gauges(store)),
     has_enough=_has_enough,
     fetch=fetch,
     settings=settings,

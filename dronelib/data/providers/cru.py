@@ -16,6 +16,7 @@ from dronelib.data.providers.provider import (
     Provider,
     ProviderError,
     noted,
+    require_months,
     shapes_input,
     write_netcdf,
 )
@@ -49,9 +50,7 @@ def _region(path: Path) -> xr.DataArray:
         rain = file["pre"].sel(REGION).load().drop_encoding()
     if not all(rain[axis].size > 1 and np.allclose(np.diff(rain[axis]), 0.5) for axis in REGION):
         raise ProviderError("the file lacks the cells of 0.5° over Northeast Brazil")
-    known = rain.notnull().any(list(REGION)) & rain["time"].dt.year.isin(YEARS)
-    if known.sum() != 12 * len(YEARS):
-        raise ProviderError(f"the file lacks months of {YEARS[0]}–{YEARS[-1]}")
+    require_months(rain, YEARS)
     return rain
 
 
@@ -59,9 +58,7 @@ def _download_and_unpack(store: Store, packed: Path, unpacked: Path) -> None:
     """A transfer may be cut with no sign but gzip's missing end. Then we ask for the rest."""
     size = -1
     while True:
-        store.client.save(
-            URL, packed, resume=True, tell=lambda n: store.tell(f"{n / 1e6:,.0f} MB have arrived")
-        )
+        store.resume(URL, packed)
         store.tell("unpacking")
         try:
             with (

@@ -19,12 +19,19 @@ import xarray as xr
 
 from dronelib.data import china
 from dronelib.data.download import DownloadError, patiently
-from dronelib.data.providers.provider import Inputs, Provider, ProviderError, noted, write_netcdf
+from dronelib.data.providers.provider import (
+    Inputs,
+    Provider,
+    ProviderError,
+    noted,
+    require_months,
+    write_netcdf,
+)
 from dronelib.data.providers.store import Store
 from dronelib.data.series import read_variable
 from dronelib.data.sources import SourceError
 from dronelib.methods.geography.grids import cell_edges
-from dronelib.storage import FullDiskError, replacing
+from dronelib.storage import FullDiskError, write
 
 API = "https://cds.climate.copernicus.eu/api"
 DATA_SET = "reanalysis-era5-single-levels-monthly-means"
@@ -96,10 +103,7 @@ def _follow(store: Store, job: Any) -> None:
         store.tell(f"the job is {job.last_status}; if you stop, the next try goes on with it")
         time.sleep(pause)
         pause = min(1.5 * pause, POLL_SECONDS[1])
-    url = patiently(lambda: job.get_results().location)
-    store.client.save(
-        url, part, resume=True, tell=lambda n: store.tell(f"{n / 1e6:,.0f} MB have arrived")
-    )
+    store.resume(patiently(lambda: job.get_results().location), part)
     try:
         _soil(part)
     except (ProviderError, ValueError) as error:
@@ -125,8 +129,7 @@ def _run_job(store: Store, key: str) -> None:
     for stale in (noted_job, store.folder / PART):  # another job's bytes may differ
         stale.unlink(missing_ok=True)
     job = client.submit(DATA_SET, REQUEST)
-    with replacing(noted_job) as written:
-        written.write_text(job.request_id, "utf-8")
+    write(noted_job, job.request_id)
     _follow(store, job)
 
 
@@ -154,9 +157,7 @@ def _soil(path: Path) -> xr.DataArray:
     ends = [soil["lat"].max(), soil["lon"].min(), soil["lat"].min(), soil["lon"].max()]
     if not np.allclose(ends, AREA, atol=2):
         raise ProviderError(f"the file covers {list(map(float, ends))}, where we asked for {AREA}")
-    known = soil.notnull().any(["lat", "lon"]) & soil["time"].dt.year.isin(YEARS)
-    if known.sum() != 12 * len(YEARS):
-        raise ProviderError(f"the file lacks months of {YEARS[0]}–{YEARS[-1]}")
+    require_months(soil, YEARS)
     return soil
 
 

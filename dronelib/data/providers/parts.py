@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dronelib.data.download import DownloadError
 from dronelib.data.providers.provider import ProviderError
 from dronelib.data.providers.store import Store
-from dronelib.storage import FullDiskError, replacing
+from dronelib.storage import FullDiskError, write
 
 MOST_IN_A_ROW = 10
 """So many failures in a row show that the service is at fault, and not the parts."""
@@ -57,13 +57,16 @@ def ask_for_each(
     finally:
         record.unlink(missing_ok=True)
         if failed:
-            with replacing(record) as partial:
-                partial.write_text("\n".join(failed), "utf-8")
+            write(record, "\n".join(failed))
     return failed
 
 
-def listed(faults: dict[str, str], most: int = 5) -> str:
+def first_of(items: Sequence[str], most: int) -> str:
+    """The first items in words, and how many more there are."""
+    more = f", and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + more
+
+
+def listed(faults: dict[str, str]) -> str:
     """The first parts that failed, each with its cause."""
-    named = [f"{part} ({cause})" for part, cause in list(faults.items())[:most]]
-    more = f", and {len(faults) - most:,} more" if len(faults) > most else ""
-    return ", ".join(named) + more
+    return first_of([f"{part} ({cause})" for part, cause in faults.items()], 5)

@@ -14,7 +14,7 @@ import xarray as xr
 from dronelib.data.providers.store import Store, origin
 from dronelib.data.readers import polygons
 from dronelib.data.sources import SourceError
-from dronelib.storage import replacing
+from dronelib.storage import write
 
 Inputs = dict[str, dict[str, Any]]
 """A study's `inputs`, as in a config: a `path` and options for each."""
@@ -54,6 +54,13 @@ def noted(path: Path, *notes: str) -> dict[str, Any]:
     return {"path": str(path), "notes": [*origin(path)["notes"], *notes]}
 
 
+def require_months(grid: xr.DataArray, years: range) -> None:
+    """Refuse a grid over (time, lat, lon) that lacks any month of these years."""
+    known = grid.notnull().any(["lat", "lon"]) & grid["time"].dt.year.isin(years)
+    if known.sum() != 12 * len(years):
+        raise ProviderError(f"the file lacks months of {years[0]}–{years[-1]}")
+
+
 def write_netcdf(values: xr.DataArray, units: str, path: Path) -> None:
     """Write one variable. The same values give the same bytes."""
     encoding = {values.name: {"zlib": True, "complevel": 1}}
@@ -69,9 +76,8 @@ def write_netcdf(values: xr.DataArray, units: str, path: Path) -> None:
 
 def sites_input(store: Store, places: pd.DataFrame) -> dict[str, Any]:
     """Write a table of sites, with their `lon` and `lat`, as an input."""
-    with replacing(store.folder / "sites.csv") as partial:
-        places.rename_axis("site").to_csv(partial)
-    return {"path": str(store.folder / "sites.csv")}
+    write(path := store.folder / "sites.csv", places.rename_axis("site").to_csv())
+    return {"path": str(path)}
 
 
 def shapes_input(
@@ -84,6 +90,5 @@ def shapes_input(
         if not store.rehearsal:
             raise
         shapes = dataset.stand_in(np.random.default_rng(0)).shapes
-    with replacing(store.folder / "outlines.geojson") as partial:
-        partial.write_text(polygons.as_geojson(shapes), "utf-8")
-    return {"path": str(store.folder / "outlines.geojson")}
+    write(path := store.folder / "outlines.geojson", polygons.as_geojson(shapes))
+    return {"path": str(path)}

@@ -39,10 +39,6 @@ CODE = r"\d\d[A-Z]/\d\d"
 """The part of a gauge's code that stays when it gets another kind of instrument."""
 
 
-class NoRainError(ProviderError):
-    """The server answers as it should, but has nothing for this gauge."""
-
-
 def gauges() -> pd.DataFrame:
     """By the paper's name, such as RG07: the `code`, `site`, `opened`, and Table 3's position."""
     published = yaml.load((HOME / "data/published/cdpms_portugal.yaml").read_text("utf-8"), LOADER)
@@ -60,7 +56,7 @@ def _check(code: str, reply: Path) -> None:
     if "Dados obtidos" not in text[-300:]:
         raise ProviderError(f"the reply for gauge {code} lacks its last line, so it was cut off")
     if not re.search(r"(?m)^\d\d/\d\d/\d{4}", text):
-        raise NoRainError(f"its reply is empty for gauge {code}")
+        raise ProviderError(f"its reply is empty for gauge {code}")
     if not re.search(r"Precipita\S+ mensal", header[2]):
         raise ProviderError(f"the reply for gauge {code} holds {header[2].strip()!r}, and no rain")
 
@@ -98,17 +94,6 @@ def fetch(store: Store) -> None:
         raise ProviderError(text)
 
 
-def _has_all(store: Store) -> bool:
-    """Whether every gauge's reply is here. One that cannot be read is asked for again."""
-    for gauge, code in gauges()["code"].items():
-        if store.has(name := f"{gauge}.csv"):
-            try:
-                _readable(code, store.folder / name)
-            except ProviderError:
-                store.forget(name)
-    return all(store.has(f"{gauge}.csv") for gauge in gauges().index)
-
-
 def _gauge_of(name: str, listed: pd.DataFrame) -> str | None:
     """The paper's name for a series that is named by it, or by its code."""
     if own := re.search(r"RG\d\d", name):
@@ -118,10 +103,16 @@ def _gauge_of(name: str, listed: pd.DataFrame) -> str | None:
     return next(iter(matches), None)
 
 
-def _monthly(files: list[Path], options: dict[str, Any], target: Path) -> list[str]:
+def _monthly(store: Store, files: list[Path], options: dict[str, Any], target: Path) -> list[str]:
     listed, series = gauges(), {}
     for path in files:
-        for rain in read_series(path, **options).transpose("site", "time"):
+        try:
+            read = read_series(path, **options)
+        except ValueError:
+            if path.parent == store.folder and not options:  # so that the next try asks again
+                store.forget(path.name)
+            raise
+        for rain in read.transpose("site", "time"):
             name = rain["site"].item()
             if not (gauge := _gauge_of(name, listed) or _gauge_of(path.stem, listed)):
                 raise ProviderError(
@@ -146,7 +137,7 @@ def settings(store: Store, given: Inputs) -> dict[str, Any]:
     files = expand(options.pop("path"))
     notes = options.pop("notes", [])
     name = "snirh_gauges_by_hand.nc" if "precip" in given else "snirh_gauges.nc"
-    monthly = store.derive(name, files, partial(_monthly, files, options), how=options or "")
+    monthly = store.derive(name, files, partial(_monthly, store, files, options), how=options or "")
     ours = {
         "sites": sites_input(store, gauges()[["lon", "lat"]]),
         "shapes": shapes_input(store, portugal.outline, portugal),
@@ -166,7 +157,7 @@ PROVIDER = Provider(
     "`dronelib fetch --original cdpms_portugal --to FOLDER`. Then add --input "
     "'precip=FOLDER/*.csv' for your exports, or set DRONELIB_MIRROR=FOLDER for the colleague's",
     pace=5,
-    has_all=_has_all,
+    has_all=lambda store: all(store.has(f"{gauge}.csv") for gauge in gauges().index),
     fetch=fetch,
     settings=settings,
 )

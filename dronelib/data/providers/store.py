@@ -6,7 +6,6 @@ the folder therefore serves as a mirror. A rehearsal has a folder of its own.
 
 import json
 import os
-import shutil
 import sys
 import time
 from collections.abc import Callable
@@ -15,9 +14,8 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from dronelib import __version__
+from dronelib import __version__, storage
 from dronelib.data import download, sources
-from dronelib.storage import replacing
 
 RECORD = ".origin.json"
 QUIET_SECONDS = 10
@@ -77,14 +75,13 @@ class Store:
         if address := sources.mirror_address():
             try:
                 for each in (name + RECORD, name):
-                    with replacing(self.folder / each) as partial:
+                    with storage.replacing(self.folder / each) as partial:
                         download.shared().save(f"{address}/{self.place}/{quote(each)}", partial)
             except download.DownloadError:
                 return
         elif self._is_whole(mirrored):
             for path in (record_of(mirrored), mirrored):
-                with replacing(self.folder / path.name) as partial:
-                    shutil.copyfile(path, partial)
+                storage.copy(path, self.folder / path.name)
 
     def has(self, name: str) -> bool:
         """Whether a file is here and agrees with its record. A mirror's copy is brought here."""
@@ -105,8 +102,8 @@ class Store:
             "sha256": sources.checksum(written),
             "rehearsal": self.rehearsal,
         }
-        with replacing(record_of(self.folder / name)) as partial:
-            partial.write_text(json.dumps(record, indent=1, ensure_ascii=False) + "\n", "utf-8")
+        text = json.dumps(record, indent=1, ensure_ascii=False) + "\n"
+        storage.write(record_of(self.folder / name), text)
         self._verified.add(name)
         return written.replace(self.folder / name)
 
@@ -119,6 +116,12 @@ class Store:
     def scratch(self, name: str) -> Path:
         """Where a file stands until it has been checked."""
         return self.folder / f".unchecked.{name}"
+
+    def resume(self, url: str, part: Path) -> None:
+        """Download a large file, or the rest of it, and report on the way."""
+        self.client.save(
+            url, part, resume=True, tell=lambda n: self.tell(f"{n / 1e6:,.0f} MB have arrived")
+        )
 
     def get(
         self, name: str, url: str, check: Callable[[Path], dict[str, Any] | None], **facts: Any

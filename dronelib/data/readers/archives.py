@@ -8,7 +8,13 @@ from tempfile import mkdtemp
 from typing import IO
 
 MAX_BYTES, MAX_FILES, MAX_DEPTH = 2**30, 5000, 2
+NOTICES = {"readme", "license", "licence"}
 DOCUMENTS = {".html", ".htm", ".pdf", ".md", ".png", ".jpg", ".xml", ".json", ".doc", ".docx"}
+
+
+def _may_hold_data(name: PurePosixPath) -> bool:
+    is_document = name.suffix.lower() in DOCUMENTS or name.stem.lower() in NOTICES
+    return name.name[:1] not in ("", ".") and not is_document
 
 
 class Unpacker:
@@ -45,14 +51,11 @@ class Unpacker:
             if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):  # a workbook
                 return None
             self._check(sum(member.file_size for member in archive.infolist()))
+            names = {x: PurePosixPath(x.filename.replace("\\", "/")) for x in archive.infolist()}
             return [
                 self._copy(archive.open(member), name.name)
-                for member in archive.infolist()
-                for name in [PurePosixPath(member.filename.replace("\\", "/"))]
-                if name.name[:1] not in ("", ".")
-                and not member.is_dir()
-                and name.suffix.lower() not in DOCUMENTS
-                and name.stem.lower() not in ("readme", "license", "licence")
+                for member, name in names.items()
+                if not member.is_dir() and _may_hold_data(name)
             ]
 
     def unpack(self, path: Path, depth: int = 0) -> list[Path]:
@@ -65,8 +68,6 @@ class Unpacker:
             ) from error
         if members == []:
             raise ValueError("the archive holds no table and no NetCDF file. Check the export.")
-        return (
-            [file for each in members for file in self.unpack(each, depth + 1)]
-            if members
-            else [path]
-        )
+        if members is None:
+            return [path]
+        return [file for each in members for file in self.unpack(each, depth + 1)]

@@ -10,6 +10,7 @@ import xarray as xr
 from dronelib.data.readers.reading import Reading
 from dronelib.methods.core.arrays import dates_of
 from dronelib.methods.core.place_matching import AXIS_NAMES, names_stations, text_of
+from dronelib.methods.geography.grids import is_cell_area
 
 AXES = {
     "time": (r"time|t|valid_time|date|times|time_counter", r"\w+ (since|as) .*"),
@@ -18,7 +19,6 @@ AXES = {
     "site": (AXIS_NAMES["site"], ""),
 }
 """The usual names and units of each coordinate."""
-AREAS = ("area", "cell_area", "areacella")
 
 
 def _is_axis(file: xr.Dataset, name: Any, axis: str) -> bool:
@@ -76,12 +76,21 @@ def named(file: xr.Dataset) -> xr.Dataset:
 
 def describes_grid(name: Any, variable: xr.DataArray) -> bool:
     """Whether a variable is an axis, a grid mapping or the cells' areas."""
-    area = name in AREAS or variable.attrs.get("standard_name") == "cell_area"
-    return (
-        name in AXES
-        or "grid_mapping_name" in variable.attrs
-        or (area and "time" not in variable.dims)
-    )
+    fixed_area = is_cell_area(name, variable) and "time" not in variable.dims
+    return name in AXES or "grid_mapping_name" in variable.attrs or fixed_area
+
+
+def _from_absolute(time: np.ndarray, calendar: str, *, has_days: bool) -> tuple[np.ndarray, str]:
+    """Hours, and their unit, from times such as 19810131.5 or 198101."""
+    import cftime
+
+    number, hours = np.floor(time).astype(int), (24 * (time % 1)).round(2)
+    if not has_days:
+        number, hours = 100 * number, 0
+    year, month, day = number // 10_000, number // 100 % 100, np.maximum(number % 100, 1)
+    days = [cftime.datetime(*x, calendar=calendar) for x in zip(year, month, day, strict=True)]
+    unit = f"hours since {year[0]:04d}-01-01"
+    return cftime.date2num(days, unit, calendar) + hours, unit
 
 
 def dates(file: xr.Dataset) -> xr.DataArray:
@@ -93,17 +102,7 @@ def dates(file: xr.Dataset) -> xr.DataArray:
     if time.dtype.kind not in "fiu" or not np.isfinite(time).all():
         raise ValueError("its time axis has gaps, or is not numeric. Write the file again.")
     if absolute := re.match(r"(day|month) as %Y%m", unit):  # CDO's absolute time
-        number = np.floor(time).astype(int) * (1 if absolute[1] == "day" else 100)
-        year, month, day = number // 10_000, number // 100 % 100, np.maximum(number % 100, 1)
-        import cftime
-
-        first = [
-            cftime.datetime(*date, calendar=calendar) for date in zip(year, month, day, strict=True)
-        ]
-        unit = f"hours since {year[0]:04d}-01-01"
-        time = cftime.date2num(first, unit, calendar) + (24 * (time % 1)).round(2) * (
-            absolute[1] == "day"
-        )
+        time, unit = _from_absolute(time, calendar, has_days=absolute[1] == "day")
     elif attrs.get("bounds") in file.variables:
         time = file[attrs["bounds"]].transpose("time", ...).values.astype(float).mean(axis=1)
     if months := re.match(r"months? since (\d+)-(\d+)", unit):
@@ -133,8 +132,6 @@ def order_longitudes(values: xr.DataArray, reading: Reading) -> xr.DataArray:
     if (signed != lon).any():
         reading.note(f"Longitudes now run from {signed.min().item():g} to {signed.max().item():g}.")
     values = values.assign_coords(lon=signed.assign_attrs(lon.attrs))
-    return (
-        values.sortby("lon")
-        if "lon" in values.dims and not values["lon"].to_index().is_monotonic_increasing
-        else values
-    )
+    if "lon" in values.dims and not values["lon"].to_index().is_monotonic_increasing:
+        return values.sortby("lon")
+    return values

@@ -8,6 +8,7 @@ import xarray as xr
 
 from dronelib.data.readers import numbers
 from dronelib.data.readers.reading import Reading, choices, option
+from dronelib.methods.core.arrays import between_first_and_last
 from dronelib.methods.core.units import MOST_A_YEAR, PER_YEAR, WETTEST, water, yearly_total
 
 LAST_PROJECTED = 2100
@@ -16,7 +17,9 @@ LAST_PROJECTED = 2100
 
 def sample(values: xr.DataArray) -> np.ndarray:
     """Over (time, place): all the places, or a few spread over a large or lazy grid."""
-    most = 4 if values.chunks else 10**6 if values.ndim < 3 else 50
+    most = 10**6 if values.ndim < 3 else 50  # along each dimension
+    if values.chunks:
+        most = 4
     steps = {dim: -(-size // most) for dim, size in values.sizes.items() if dim != "time"}
     some = values.isel({dim: slice(step // 2, None, step) for dim, step in steps.items()})
     return some.transpose("time", ...).values.reshape(values.sizes["time"], -1)
@@ -50,8 +53,9 @@ def refuse_codes(written: np.ndarray, reading: Reading, lines: np.ndarray | None
     """Stop at an amount that looks like a code for no data. `lines` are those of a table."""
     if not reading.summed or "none" in (reading.missing or ()) or not (written >= 99).any():
         return
-    for code in numbers.SUSPECTS if lines is None else ():  # single precision cannot hold 99.9
-        written = np.where(written == np.float32(code), code, written)
+    if lines is None:  # an array may be in single precision, which cannot hold 99.9
+        for code in numbers.SUSPECTS:
+            written = np.where(written == np.float32(code), code, written)
     amounts, times = np.unique(written[written > 0], return_counts=True)
     counts = pd.Series(times, amounts)
     codes = _far_above_the_rest(counts)
@@ -74,7 +78,7 @@ def ask_unit(values: np.ndarray, step: str, candidates: list[str], doubt: str) -
     for unit in candidates:
         known = water(unit)
         assert known
-        steps = (known.per_day or 0) * 365.25 / PER_YEAR[step] or 1
+        steps = known.per_day * 365.25 / PER_YEAR[step] if known.per_day else 1
         offers[unit] = yearly_total(values, step) * known.millimetres * steps
     possible = {unit: total for unit, total in offers.items() if 1 < total < MOST_A_YEAR} or offers
     listed = (f"{option('units', unit)} for {x:,.0f} mm a year" for unit, x in possible.items())
@@ -135,7 +139,7 @@ def _check_marks(values: xr.DataArray, step: str, reading: Reading) -> None:
     if not doubtful:
         return
     known = values.notnull()
-    begun = (known.cumsum("time") > 0) & (known[::-1].cumsum("time")[::-1] > 0)
+    begun = known.copy(data=between_first_and_last(known.values))
     lacking, inside = (each.resample(time="MS").sum() for each in (begun & ~known, begun))
     lost = int((lacking > (reading.max_missing_days if step == "D" else 0)).sum())
     mark = max(doubtful, key=reading.marks.__getitem__)

@@ -87,7 +87,8 @@ def _site_column(table: Table) -> int | None:
     def confusion(column: int) -> tuple[int, int]:
         codes, labels = pd.factorize(body[column])
         repeats = (when * len(labels) + codes).duplicated().sum()
-        return repeats, -len(labels) * only(table.headings[column], "site")
+        # Of equally good columns that are headed as a station, the one with most labels is a code.
+        return repeats, -len(labels) if only(table.headings[column], "site") else 0
 
     return min(named, key=confusion, default=None) if len(named) > 1 else next(iter(named), None)
 
@@ -201,7 +202,7 @@ def _value_columns(table: Table, daily: bool, reading: Reading) -> list[int]:
 
 
 def choose(table: Table, daily: bool, reading: Reading) -> None:
-    """Settle a table's `site`, `series` and `about`."""
+    """Choose a table's `site`, `series` and `about`."""
     _keep_the_variable(table, reading)
     table.site = _site_column(table)
     if table.across:

@@ -31,6 +31,22 @@ _NUMBERS = {
     for length in range(3, len(name) + 1)
 }
 YEARS = range(1600, 2500)
+ORDERS = {
+    "y?": "ym",
+    "ym": "ym",
+    "?y": "my",
+    "m?": "my",
+    "my": "my",
+    "y??": "ymd",
+    "ym?": "ymd",
+    "?my": "dmy",
+    "?m?": "dmy",
+    "m?y": "mdy",
+    "m??": "mdy",
+    "??y": "??y",
+    "???": "???",
+}
+"""The order of a date whose parts have these roles. In the last two, the other dates must tell."""
 CLOCK = re.compile(
     r"(?:[t\s,]+|(?<=\d)t)(\d\d?):(\d\d)(?::\d\d(?:[.,]\d+)?)?\s*([ap]\.?m\.?)?\s*(z|utc|gmt|[+-]\d\d:?\d*)?$"
 )
@@ -74,9 +90,22 @@ def parse(text: str) -> Written | None:
         return None
     if not clock:
         return Written(*day, 0, False)
-    hour = int(clock[1]) % 12 + 12 * clock[3].startswith("p") if clock[3] else int(clock[1])
+    hour = int(clock[1])
+    if half_of_day := clock[3]:
+        hour = hour % 12 + (12 if half_of_day.startswith("p") else 0)
     utc = bool(re.match(r"z|utc|gmt|\+00", clock[4] or ""))
     return Written(*day, 60 * hour + int(clock[2]), utc)
+
+
+def _role(part: str) -> str:
+    """What a part of a date is: "m" a month's name, "y" a year, "?" a short number, "!" none."""
+    if part in _NUMBERS:
+        return "m"
+    if not part.isdigit():
+        return "!"
+    if len(part) == 4 and int(part) in YEARS:
+        return "y"
+    return "?" if len(part) <= 2 else "!"
 
 
 @lru_cache(maxsize=100_000)
@@ -92,35 +121,10 @@ def _parse_day(body: str) -> tuple[tuple[int, ...], str] | None:
     parts = re.findall(r"\d+|[a-z]+", body)
     if len(parts) not in (2, 3) or re.search(r"[^\w\s,./\-–—‐−]|^[-–—−]", body):
         return None
-    order = "".join(
-        "m"
-        if part in _NUMBERS
-        else "!"
-        if not part.isdigit() or len(part) not in (1, 2, 4)
-        else "y"
-        if len(part) == 4
-        else "?"
-        for part in parts
-    )
-    order = {
-        "y?": "ym",
-        "y??": "ymd",
-        "?y": "my",
-        "m?": "my",
-        "ym?": "ymd",
-        "?my": "dmy",
-        "m?y": "mdy",
-        "?m?": "dmy",
-        "m??": "mdy",
-    }.get(order, order)
-    if order not in ("ym", "my", "ymd", "dmy", "mdy", "??y", "???") or (
-        order == "???" and "," in body
-    ):
+    roles = "".join(map(_role, parts))
+    if roles not in ORDERS or (roles == "???" and "," in body):
         return None
-    numbers = tuple(_NUMBERS.get(part) or int(part) for part in parts)
-    if any(len(part) == 4 and part.isdigit() and int(part) not in YEARS for part in parts):
-        return None
-    return numbers, order
+    return tuple(_NUMBERS.get(part) or int(part) for part in parts), ORDERS[roles]
 
 
 def year_span(text: str) -> tuple[int, bool] | None:
@@ -157,7 +161,7 @@ def is_key(text: str) -> bool:
     return bool(parse(text) or year_span(text) or re.fullmatch(r"\d{5}", text))
 
 
-def _settle_order(doubtful: pd.Series, reading: Reading) -> str:
+def _only_possible_order(doubtful: pd.Series, reading: Reading) -> str:
     """The one order in which all dates such as 01/02/1981 can be read."""
     numbers = np.array([parse(text).numbers for text in doubtful])  # type: ignore[union-attr]
     orders = ["dmy", "mdy"] + (["ymd"] if numbers[:, 2].max() <= 31 else [])
@@ -176,11 +180,9 @@ def _settle_order(doubtful: pd.Series, reading: Reading) -> str:
             and np.ptp(numbers[:, o.index("y")]) > 0
         ] or fits
     if not fits:
-        line = doubtful.index[
-            numbers[:, 1].argmax()
-            if (numbers[:, 0] > 12).sum() > (numbers[:, 1] > 12).sum()
-            else numbers[:, 0].argmax()
-        ]
+        too_high = (numbers[:, :2] > 12).sum(axis=0)  # to be a month, in first and in second place
+        likely_month = 1 if too_high[0] > too_high[1] else 0
+        line = doubtful.index[numbers[:, likely_month].argmax()]
         raise ValueError(
             f"line {line}: the date {doubtful[line]!r} cannot be read in the same order as the "
             "others. Write them all alike."
@@ -203,7 +205,7 @@ def read(column: pd.Series, reading: Reading) -> pd.DataFrame:
     doubtful = distinct[["?" in parse(text).order for text in texts]]  # type: ignore[union-attr]
     if len(doubtful):
         reading.applied.add("date_order")
-    order = reading.date_order or (_settle_order(doubtful, reading) if len(doubtful) else "")
+    order = reading.date_order or (_only_possible_order(doubtful, reading) if len(doubtful) else "")
     rows, this_year = np.empty((len(texts), 5), np.int16), dt.date.today().year
     for row, each in zip(rows, filter(None, map(parse, texts)), strict=True):
         part = dict(zip(order if "?" in each.order else each.order, each.numbers, strict=True))

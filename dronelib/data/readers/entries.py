@@ -124,6 +124,15 @@ def _column_dates(table: Table, when: pd.DataFrame, reading: Reading) -> dict[st
     )
 
 
+def refuse_repeated(names: pd.Index) -> None:
+    """Refuse two columns with one station's name."""
+    if names.has_duplicates:
+        raise ValueError(
+            f"two columns are both headed {names[names.duplicated()][0]!r}. Give each station "
+            "its own name."
+        )
+
+
 def stations(table: Table, default: str) -> tuple[np.ndarray, list[str]]:
     """The stations' numbers, in a shape that broadcasts to (column, line); and their names."""
     if table.site is not None:  # merged cells name a station once
@@ -133,11 +142,7 @@ def stations(table: Table, default: str) -> tuple[np.ndarray, list[str]]:
     labels = pd.Index([name or default for name in table.series.values()])
     if table.across:
         return np.zeros((1, 1), np.int32), labels[:1].tolist()
-    if labels.has_duplicates:
-        raise ValueError(
-            f"two columns are both headed {labels[labels.duplicated()][0]!r}. Give each station "
-            "its own name."
-        )
+    refuse_repeated(labels)
     return np.arange(len(labels), dtype=np.int32)[:, None], labels.tolist()
 
 

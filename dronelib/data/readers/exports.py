@@ -52,6 +52,12 @@ def _find(names: pd.Series, *patterns: str) -> list[int]:
     return next(filter(None, found), [])
 
 
+def _column(table: Table, *patterns: str) -> pd.Series | None:
+    """The cells of the first column that `_find` gives, if there is one."""
+    found = _find(table.headings, *patterns)
+    return table.body[found[0]] if found else None
+
+
 def _matches(column: pd.Series, pattern: str) -> pd.Series:
     return each(column, lambda cell: bool(re.fullmatch(pattern, plain(cell))))
 
@@ -81,29 +87,30 @@ def _lacking(export: Export, has: Sequence[str], cure: str) -> ValueError:
 
 def _keep_rain_lines(table: Table, export: Export, reading: Reading) -> None:
     """Of each station, keep the lines of its best label, unless they have another step."""
-    column, *wanted = export.variable
-    for found in _find(table.headings, *column.split("|"))[:1]:
-        body, labels = table.body, pd.Series(table.body[found].unique())
-        ranked = [labels[_find(labels, pattern)] for pattern in wanted]
-        ranked = [labels[labels == reading.variable]] if reading.variable else ranked
-        reading.applied.add("variable")
-        if not (groups := [body[body[found].isin(each)] for each in ranked if len(each)]):
-            raise _lacking(export, labels.tolist(), "variable")
-        table.body, *others = groups
-        for station in _find(table.headings, *export.station)[:1]:
-            for lines in others:
-                lines = lines[~lines[station].isin(table.body[station])]
-                if len(lines) and layout.has_days(replace(table, body=lines)) == layout.has_days(
-                    table
-                ):
-                    table.body = pd.concat([table.body, lines])
-                elif len(lines):
-                    reading.note(
-                        "These stations are left out, as their rain has another step: "
-                        f"{lines[station].unique().tolist()[:20]}. To read them, give "
-                        f"{option('variable', lines[found].iloc[0])}."
-                    )
-        table.about = table.body[found].unique().tolist()
+    heading, *wanted = export.variable
+    if (label := _column(table, *heading.split("|"))) is None:
+        return
+    labels, station = pd.Series(label.unique()), _column(table, *export.station)
+    ranked = [labels[_find(labels, pattern)] for pattern in wanted]
+    ranked = [labels[labels == reading.variable]] if reading.variable else ranked
+    reading.applied.add("variable")
+    if not (groups := [table.body[label.isin(each)] for each in ranked if len(each)]):
+        raise _lacking(export, labels.tolist(), "variable")
+    table.body, *others = groups
+    if station is not None:
+        for lines in others:
+            lines = lines[~lines[station.name].isin(table.body[station.name])]
+            if lines.empty:
+                continue
+            if layout.has_days(replace(table, body=lines)) == layout.has_days(table):
+                table.body = pd.concat([table.body, lines])
+            else:
+                reading.note(
+                    "These stations are left out, as their rain has another step: "
+                    f"{lines[station.name].unique().tolist()[:20]}. To read them, give "
+                    f"{option('variable', lines[label.name].iloc[0])}."
+                )
+    table.about = table.body[label.name].unique().tolist()
 
 
 def _choose(table: Table, export: Export, header: pd.Series, reading: Reading) -> None:
@@ -166,9 +173,11 @@ def values(table: Table, export: Export, reading: Reading) -> pd.DataFrame:
     if export.marks:
         written = written.map(lambda cell: cell.rstrip(export.marks))
     reading.missing = [*(reading.missing or ()), *export.missing]
-    found, voided = numbers.read(written, reading, export.trace), 0
-    for column in found if export.reject else []:
-        name, flags = export.reject or ("", "")
+    found = numbers.read(written, reading, export.trace)
+    if not export.reject:
+        return found
+    (name, flags), voided = export.reject, 0
+    for column in found:
         for flag in _find(table.headings, name.format(re.escape(plain(table.names[column])))):
             bad = _matches(table.body[flag], flags)
             voided += int(found.loc[bad, column].count())
@@ -181,36 +190,34 @@ def values(table: Table, export: Export, reading: Reading) -> pd.DataFrame:
 def official_totals(table: Table, export: Export, sums: pd.Series, reading: Reading) -> pd.Series:
     """Each line's month: the agency's own total where it vouches for it, else the days' sum."""
     total, status, trusted = export.total or ("", "", "")
-    for column in _find(table.headings, total):
-        stated = numbers.read(table.body[[column]], reading)[column]
-        reading.note("A month is the agency's total where it gives one, or the sum of its days.")
-        for flag in _find(table.headings, status):
-            if export.reject and not _find(table.headings, export.reject[0].format(r".+\d")):
-                sums = sums.mask(
-                    _matches(table.body[flag], export.reject[1])
-                )  # no day is vouched for
-            return stated.where(_matches(table.body[flag], trusted)).fillna(sums)
+    if (written := _column(table, total)) is None:
+        return sums
+    stated = numbers.read(written.to_frame(), reading)[written.name]
+    reading.note("A month is the agency's total where it gives one, or the sum of its days.")
+    if (flag := _column(table, status)) is None:
         return sums.fillna(stated)
-    return sums
+    if export.reject and not _find(table.headings, export.reject[0].format(r".+\d")):
+        sums = sums.mask(_matches(flag, export.reject[1]))  # no day has a flag of its own
+    return stated.where(_matches(flag, trusted)).fillna(sums)
 
 
 def days_covered(table: Table, export: Export) -> pd.Series | None:
     """For each line, how many days its total covers, if the export says."""
-    for column in _find(table.headings, *export.covers[:1]):
-        if len(export.covers) == 1:
-            return each(table.body[column], numbers.rough, float)
-        is_total, is_covered = (_matches(table.body[column], x) for x in export.covers[1:])
-        spell = (~is_covered).cumsum().shift(fill_value=0)
-        return spell.groupby(spell).transform("size").where(is_total).astype(float)
-    return None
+    if (column := _column(table, *export.covers[:1])) is None:
+        return None
+    if len(export.covers) == 1:
+        return each(column, numbers.rough, float)
+    is_total, is_covered = (_matches(column, flags) for flags in export.covers[1:])
+    spell = (~is_covered).cumsum().shift(fill_value=0)
+    return spell.groupby(spell).transform("size").where(is_total).astype(float)
 
 
 def levels(table: Table, export: Export | None, reading: Reading) -> pd.Series | None:
     """Each line's rank among the lines of its date."""
-    for column in _find(table.headings, export.level) if export and export.level else []:
-        reading.note("Of two consistency levels, the higher one that has a value is used.")
-        return each(table.body[column], numbers.rough, float).fillna(0)
-    return None
+    if not export or not export.level or (column := _column(table, export.level)) is None:
+        return None
+    reading.note("Of two consistency levels, the higher one that has a value is used.")
+    return each(column, numbers.rough, float).fillna(0)
 
 
 def unit(table: Table, export: Export, amounts: np.ndarray, step: str, reading: Reading) -> str:

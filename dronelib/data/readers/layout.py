@@ -193,7 +193,9 @@ def check_widths(table: Table, widths: pd.Series, sep: str) -> None:
     last = np.flatnonzero(table.headings != "").max(initial=-1) + 1
     if sep != " ":
         check_headings(table, widths, sep)
-        for column in table.body.columns[last:] if last else []:
+        if not last:  # there is no header to compare with
+            return
+        for column in table.body.columns[last:]:
             if (beyond := each(table.body[column], numbers.is_number)).any():
                 raise ValueError(
                     f"line {beyond.idxmax()} has more values than the header has columns. If a "
@@ -279,6 +281,12 @@ def has_days(table: Table) -> bool:
     return len(days) > 13 * max(years or [len({day[2] for day in days})])
 
 
+def _title(cells: pd.DataFrame, header: int) -> list[str]:
+    """The text of the lines above the header."""
+    above = cells[cells.index < header].head(TOP).to_numpy()
+    return [" ".join(filter(None, row))[:1000] for row in above]
+
+
 def cut_out(
     cells: pd.DataFrame,
     keys: dict[str, int],
@@ -321,8 +329,7 @@ def cut_out(
     top = cells.loc[lines].to_numpy() if lines else np.full((1, cells.shape[1]), "")
     names = pd.Series([" ".join(cell.split()) for cell in top[0]], dtype=object)
     headings = pd.Series([" ".join(both).strip() for both in top.T], dtype=object)
-    above = cells[cells.index < (lines or [first])[0]].head(TOP).to_numpy()
-    title = [" ".join(filter(None, row))[:1000] for row in above]
+    title = _title(cells, (lines or [first])[0])
     table = Table(cells[dated], names, headings, title, keys, "month" if months else "", months)
     if not reading.columns:
         _place_within_lines(table)
@@ -331,16 +338,16 @@ def cut_out(
 
 def _dates_across(cells: pd.DataFrame) -> Table | None:
     """A table with a line a station, whose header is mostly dates."""
-    for line, row in cells.head(20).iterrows() if cells.shape[1] > 6 else []:
+    if cells.shape[1] <= 6:
+        return None
+    for line, row in cells.head(20).iterrows():
         dated = each(row, dates.is_date)
         body = cells[cells.index > line]
         if dated.sum() >= max(6, 0.5 * (row != "").sum()) and len(body):
             if each(body.iloc[0][dated], dates.is_date).mean() > 0.5:
                 return None
-            title = [
-                " ".join(filter(None, each))[:1000] for each in cells[cells.index < line].to_numpy()
-            ]
-            return Table(body, row, row, title, {}, "date", dict.fromkeys(row.index[dated], 0))
+            parts = dict.fromkeys(row.index[dated], 0)
+            return Table(body, row, row, _title(cells, line), {}, "date", parts)
     return None
 
 
@@ -352,15 +359,16 @@ def _years_across(cells: pd.DataFrame, reading: Reading) -> Table | None:
         if len(years) < 2 or below.empty:
             continue
         keys = calendar_keys(row.drop(list(years)))
-        for column in [keys["month"]] if "month" in keys else below.columns[: min(years)]:
+        may_be_months = [keys["month"]] if "month" in keys else below.columns[: min(years)]
+        for column in may_be_months:
             month = below[column].map(lambda cell: dates.month_number(cell) or numbers.rough(cell))
             dated = month.isin(range(1, 13))
             if dated.mean() > 0.5 and month[dated].nunique() >= 3:
                 _refuse_undated(below[~dated & (below != row).any(axis=1)], column)
                 reading.note("Each column is a year.")
-                title = [" ".join(filter(None, x)) for x in cells[cells.index < line].to_numpy()]
+                title = [*_title(cells, line), row[column]]
                 keys = {"month": column} | ({"day": keys["day"]} if "day" in keys else {})
-                return Table(below[dated], row, row, [*title, row[column]], keys, "year", years)
+                return Table(below[dated], row, row, title, keys, "year", years)
     return None
 
 

@@ -100,11 +100,13 @@ def _valid(values: xr.DataArray, encoding: dict[Hashable, Any], reading: Reading
     attrs, step = values.attrs, abs(float(encoding.get("scale_factor", 0)))
     ends = attrs.get("valid_range", [attrs.get("valid_min"), attrs.get("valid_max")])
     limits = [-1e19, 1e19]  # beyond these lie undeclared fill values
-    for i, end in enumerate(ends[:2] if np.ndim(ends) else []):
+    if not np.ndim(ends):  # one number is no range
+        ends = []
+    for i, (end, outwards) in enumerate(zip(ends, (-1, 1), strict=False)):
         if np.asarray(end).dtype.kind in "fiu":
             packed = step and np.asarray(end).dtype.kind != "f"
             end = float(end) * step + float(encoding.get("add_offset", 0)) if packed else float(end)
-            limits[i] = end + (2 * i - 1) * (step / 2 + 1e-7 * abs(end))
+            limits[i] = end + outwards * (step / 2 + 1e-7 * abs(end))
             reading.note("Values outside the variable's valid range count as missing.")
     codes = [float(code) for code in reading.missing or () if code != "none"]
 

@@ -49,7 +49,7 @@ def rough(cell: str) -> float:
     return np.nan if CODES.fullmatch(f"{value:g}") or np.isinf(value) else value
 
 
-def _settle_mark(texts: pd.Series, reading: Reading) -> str:
+def _decimal_mark(texts: pd.Series, reading: Reading) -> str:
     point, comma = (
         texts.map(lambda text, mark=mark: _value(text, mark)).astype(float) for mark in ".,"
     )
@@ -110,7 +110,7 @@ def read(cells: pd.DataFrame, reading: Reading, traces: Collection[str] = ()) ->
     first = np.empty(len(distinct), int)
     first[codes[::-1]] = np.tile(cells.index, cells.shape[1])[::-1]
     texts = pd.Series([_bare(cell) for cell in distinct], first, dtype=object)
-    mark = reading.decimal or _settle_mark(texts, reading)
+    mark = reading.decimal or _decimal_mark(texts, reading)
     given = {_bare(str(code)) for code in reading.missing or ()}
     given_values = {_value(code, ".") for code in given} | {_value(code, mark) for code in given}
     dry = {_bare(str(each)) for each in reading.dry or ()}

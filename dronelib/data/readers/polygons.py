@@ -4,6 +4,7 @@ import io
 import json
 import struct
 import zipfile
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -39,12 +40,10 @@ def _shapefile(path: Path) -> tuple[list[dict[str, Any]], pyproj.CRS | None]:
     crs = pyproj.CRS.from_wkt(parts[".prj"].decode("latin-1")) if ".prj" in parts else None
     shapes = shapefile.Reader(shp=io.BytesIO(parts[".shp"])).shapes()
     records: list[dict[str, Any]] = [{}] * len(shapes)
-    for encoding in ("cp1252", "utf-8") if ".dbf" in parts else ():
-        try:
+    for encoding in ("cp1252", "utf-8"):  # the last that fits wins, and the .dbf may be absent
+        with suppress(KeyError, UnicodeError, shapefile.ShapefileException):
             table = shapefile.Reader(dbf=io.BytesIO(parts[".dbf"]), encoding=encoding)
             records = [record.as_dict() for record in table.records()]
-        except (UnicodeError, shapefile.ShapefileException):
-            continue
     pairs = zip(shapes, records, strict=True)
     return [{"geometry": shape, "properties": record} for shape, record in pairs], crs
 

@@ -2,7 +2,6 @@
 
 import re
 import shlex
-import unicodedata
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -11,17 +10,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from dronelib.methods.core.units import plain
+
 MOST_MISSING_DAYS = 27
 """The greatest `max_missing_days`, which leaves February one day."""
-
-
-def plain(text: str) -> str:
-    """Lower case, without accents or outer spaces."""
-    if text.isascii():
-        return text.lower().strip()
-    return "".join(
-        c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c)
-    ).strip()
 
 
 def words(text: str) -> set[str]:

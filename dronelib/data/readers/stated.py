@@ -113,8 +113,9 @@ def locate(text: str, reading: Reading) -> Table:
     sep = _separator(text, reading, skip)
     above = list(islice(cells.lines_of(text), skip))
     skipped = [row for line in above for _, row in cells.split(line, sep) if any(row)]
-    header = list(reading.names) if reading.names else skipped[-1] if skipped else []
-    first = HEADER if reading.names else skip
+    first, header = skip, skipped[-1] if skipped else []
+    if reading.names:
+        first, header = HEADER, list(reading.names)
     grid, widths = cells.table(chain([(first, header)], _data_lines(text, sep, skip)))
     if reading.date_format:
         named = [c for c, name in enumerate(header) if name.lower() == "date"]

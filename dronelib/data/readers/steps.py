@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from dronelib.data.readers.reading import Reading, option
+from dronelib.methods.core.arrays import between_first_and_last
 
 MAX_VALUES = 250_000_000
 """Dates times sites, gaps included."""
@@ -132,13 +133,6 @@ def without_contradictions(
     return entries.assign(value=entries["value"].mask(entries.index.isin(differing.index)))
 
 
-def between_lines(listed: np.ndarray) -> np.ndarray:
-    """Mark the steps, along the first axis, from each site's first line to its last."""
-    after_first = np.logical_or.accumulate(listed, axis=0)
-    before_last = np.logical_or.accumulate(listed[::-1], axis=0)[::-1]
-    return after_first & before_last
-
-
 def fill_as_dry(values: np.ndarray, slot: np.ndarray, site: np.ndarray) -> np.ndarray:
     """Give no rain, in place, to the steps of (day, part, site) that lie between a site's lines.
 
@@ -147,7 +141,7 @@ def fill_as_dry(values: np.ndarray, slot: np.ndarray, site: np.ndarray) -> np.nd
     flat = values.reshape(-1, values.shape[2])
     listed = np.zeros(flat.shape, bool)
     listed[slot, site] = True
-    spanned = between_lines(listed)
+    spanned = between_first_and_last(listed)
     flat[spanned & ~listed] = 0
     return np.asarray(spanned.reshape(values.shape).any(axis=1))
 
@@ -218,7 +212,7 @@ def without_running_totals(values: np.ndarray, reading: Reading) -> np.ndarray:
 
 
 def over_their_days(values: np.ndarray, covered: np.ndarray, first: int, reading: Reading) -> None:
-    """Settle, in place, the totals of (day, 1, site) that `covered` says are of several days.
+    """Keep or void, in place, the totals of (day, 1, site) that cover several days.
 
     Such a total is right for its month, but says nothing of any one day, or of two months.
     """

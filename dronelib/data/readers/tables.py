@@ -31,9 +31,7 @@ from dronelib.data.readers.agencies import Export
 from dronelib.data.readers.headings import allow_evaporation, only
 from dronelib.data.readers.layout import Table
 from dronelib.data.readers.reading import Reading, each
-
-SPANNED = "spanned"
-"""Under absent="dry", the coordinate that marks the days from a site's first line to its last."""
+from dronelib.data.readers.totals import SPANNED
 
 
 def is_export(path: Path, reading: Reading) -> bool:
@@ -57,12 +55,8 @@ def _guess(text: str, reading: Reading) -> Table:
             layout.check_widths(table, widths, sep)
     if not reading.names:
         columns.choose(table, layout.has_days(table), reading)
-    names = pd.Index(filter(None, table.series.values()))
-    if names.has_duplicates and table.site is None:
-        raise ValueError(
-            f"two columns are both headed {names[names.duplicated()][0]!r}. Give each station "
-            "its own name."
-        )
+    if table.site is None:  # here, so that the message gets our advice
+        entries.refuse_repeated(pd.Index(filter(None, table.series.values())))
     return table
 
 

@@ -28,6 +28,11 @@ def names_another_variable(name: str) -> bool:
     return bool(found) and words(rest) <= KNOWN | {"de", "do"} and "rain" not in roles(name)
 
 
+def mentions_another_variable(text: str) -> bool:
+    """Whether a title or a file's name speaks of another variable, and not of rain."""
+    return bool(re.search(OTHER_VARIABLE, plain(text))) and "rain" not in roles(text)
+
+
 def _stated_otherwise(lines: list[str]) -> list[str]:
     """The lines that state another variable or its unit; none, if any line states rain's."""
     stated = {line: found[2] for line in lines if (found := re.fullmatch(STATEMENT, plain(line)))}
@@ -52,7 +57,7 @@ def _evidence_against(table: Table, reading: Reading) -> list[str]:
     if of_rain:
         found = of_rain if all(re.search(NOT_TOTALS, plain(line)) for line in of_rain) else []
     else:
-        found = [line for line in table.title if re.search(OTHER_VARIABLE, plain(line))]
+        found = list(filter(mentions_another_variable, table.title))
     return [f"its title, {line[:120]!r}," for line in found]
 
 

@@ -4,8 +4,11 @@ import numpy as np
 import xarray as xr
 
 from dronelib.data.readers.reading import MOST_MISSING_DAYS, Reading, option
+from dronelib.methods.core.arrays import between_first_and_last
 
 IF_DRY = f"If dry days are left out, give {option('absent', 'dry')}"
+SPANNED = "spanned"
+"""Under absent="dry", the coordinate that marks a site's days from its first line to its last."""
 MANY_WET_DAYS = 30
 """A site that has so many days, and no dry one among them, lists only its wet days."""
 
@@ -30,11 +33,18 @@ def every_month(values: xr.DataArray) -> xr.DataArray:
     return values if len(axis) == len(month) else values.reindex(time=axis)
 
 
-def every_day(values: xr.DataArray, fill: float) -> xr.DataArray:
-    """Daily values, with `fill` on the days that their time axis leaves out."""
+def with_absent_days_dry(values: xr.DataArray) -> xr.DataArray:
+    """Give no rain to the days that no file holds, between each site's first day and its last.
+
+    Each table has filled its own absent lines, since it must before it sums hours to days.
+    """
     days = values.indexes["time"].floor("D")
     axis = _axis(values["time"], days[0].strftime("%Y-%m-%d"), (days[-1] - days[0]).days + 1, "D")
-    return values.assign_coords(time=days).reindex(time=axis, fill_value=fill)
+    values = values.assign_coords(time=days)
+    held = values.coords.get(SPANNED, values["time"].notnull()).reset_coords(drop=True)
+    held = held.reindex(time=axis, fill_value=False)
+    kept = held | ~between_first_and_last(held.values)
+    return values.drop_vars(SPANNED, errors="ignore").reindex(time=axis).where(kept, 0)
 
 
 def _check_lost_sites(values: xr.DataArray, usable: xr.DataArray, reading: Reading) -> None:

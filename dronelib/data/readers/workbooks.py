@@ -53,8 +53,8 @@ def _sheets(raw: bytes) -> dict[str, str]:
     for title in book.sheet_names:
         text, sheet = io.StringIO(), book.get_sheet_by_name(title)
         writer = csv.writer(text, delimiter="\t", lineterminator="\n")
-        for row in sheet.iter_rows() if sheet.start else []:
-            writer.writerow(map(_cell_text, row))
+        if sheet.start:  # an empty sheet has none
+            writer.writerows(map(_cell_text, row) for row in sheet.iter_rows())
         sheets[title] = re.sub(r"(?m)(?<!\t)\t+$", "", text.getvalue())
     return sheets
 

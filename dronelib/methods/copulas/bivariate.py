@@ -127,7 +127,7 @@ def fit_copula(u: Array, v: Array, families: Sequence[str] = FAMILIES) -> Copula
     """Fit by maximum likelihood and choose family and rotation by AIC, with pyvinecopulib.
 
     Pairs lie along the last axis, and each sample costs a call. For thousands of samples,
-    `copula_kernel.fit_copulas` is the same estimator.
+    `fit_copulas` is the same estimator.
     """
     check_pairs(u, v, families)
     if u.shape[-1] < 10:

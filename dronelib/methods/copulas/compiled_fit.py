@@ -1,4 +1,4 @@
-"""The copula fit of `copulas.fit_copula`, compiled for many small samples.
+"""The copula fit of `fit_copula`, compiled for many small samples.
 
 A leave-one-out vine needs some 300 fits per cell and lead, and pyvinecopulib spends most of each
 on Student t quantiles. Here those come from a table over normal scores and degrees of freedom,
@@ -227,7 +227,9 @@ def _select(
             for turn in range(2 if rotates else 1):
                 if not wanted[family, turn]:
                     continue
-                rotation, nu = (180 * turn + (0 if tau > 0 else 90) if rotates else 0), np.nan
+                rotation, nu = 0, np.nan
+                if rotates:  # a quarter turn gives negative dependence
+                    rotation = 180 * turn + (0 if tau > 0 else 90)
                 if family == STUDENT:
                     start = _theta_at(GAUSSIAN, tau, frank_tau, frank_theta)
                     theta, nu, value = _fit_student(start, xs[k], ys[k], table)

@@ -62,7 +62,7 @@ def align_exactly(*arrays: xr.DataArray, years: str = "year") -> tuple[xr.DataAr
     """Broadcast arrays together, refusing dates and places that differ rather than dropping them.
 
     Monthly series match by their months, yearly ones by their labels along the dimension `years`,
-    and places as in `places.at_places_of`.
+    and places as in `at_places_of`.
     """
     paired = on_the_same_places(*_on_the_same_months(arrays), years=years)
     for dim in dict.fromkeys(["year", years]):

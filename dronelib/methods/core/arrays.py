@@ -74,6 +74,13 @@ def _check_rain(values: Array, place: Callable[[tuple[Any, ...]], str] = lambda 
     return values
 
 
+def between_first_and_last(marked: Array) -> Array:
+    """Mark the steps, along the first axis, from each series' first marked one to its last."""
+    after_first = np.logical_or.accumulate(marked, axis=0)
+    before_last = np.logical_or.accumulate(marked[::-1], axis=0)[::-1]
+    return after_first & before_last
+
+
 def require_dated(index: pd.Index) -> None:
     """Refuse a time axis with a hole. As a number, NaT would reach far outside any array."""
     if not isinstance(index, xr.CFTimeIndex) and (undated := index.isna()).any():

@@ -37,6 +37,11 @@ def ends_of(period: Period, years: Array) -> tuple[int, int]:
     return years.min() if first is None else first, years.max() if last is None else last
 
 
+def month_name(date: Any) -> str:
+    """Such as "2020-10", for a date of any calendar."""
+    return f"{date.year:04d}-{date.month:02d}"
+
+
 def require_years(most: int) -> None:
     """Refuse a record in which even the fullest calendar month has too few totals to fit."""
     if most < MIN_YEARS:

@@ -145,37 +145,58 @@ def _may_be_one_place(a: str, b: str) -> bool:
     return first == second or not first or not second
 
 
-def _among_sites(array: xr.DataArray, like: xr.DataArray, dim: Hashable, sure: bool) -> Array:
-    """Match labelled places. Names lead, unless they are only row numbers, and positions check."""
-    own, wanted = _names(array, dim), _names(like, dim)
-    here, there = _positions(array, dim), _positions(like, dim)
-    in_order = np.arange(like.sizes[dim] if like.sizes[dim] == array.sizes[dim] else 0)
-    by_name = by_position = None
+def _by_name(own: list[str], wanted: list[str]) -> Array | None:
+    """The number of each wanted name among the own ones, or -1. None if names cannot tell."""
     if own and own == wanted:
-        by_name = in_order
-    elif own and wanted and len(set(own)) == len(own):
-        by_name = pd.Index(own).get_indexer(pd.Index(wanted))
-    named = by_name is not None and (by_name >= 0).all()
-    if here is not None and there is not None:
-        expected = by_name if named else in_order
-        assert expected is not None
-        if expected.size and (_apart(here[expected], there) <= 1e-4).all():
-            return expected
-        by_position = _nearest(here, there, SAME_DEGREES, 360)
-        row_numbers = any(x == list(map(str, range(len(x)))) for x in (own, wanted))
-        if (by_position >= 0).all() and (row_numbers or not named):
-            return by_position
-        if (by_position >= 0).all() and (by_position != expected).any():
+        return np.arange(len(own))
+    if own and wanted and len(set(own)) == len(own):
+        return pd.Index(own).get_indexer(pd.Index(wanted))
+    return None
+
+
+def _in_order(array: xr.DataArray, like: xr.DataArray, dim: Hashable) -> Array:
+    """The first place with the first, and so on; no match at all if their numbers differ."""
+    return np.arange(like.sizes[dim] if like.sizes[dim] == array.sizes[dim] else 0)
+
+
+def _with_positions(
+    array: xr.DataArray, like: xr.DataArray, dim: Hashable, here: Array, there: Array, sure: bool
+) -> Array:
+    """Match sites that both have positions. Names lead, unless they are only row numbers."""
+    own, wanted = _names(array, dim), _names(like, dim)
+    by_name, expected, all_named = _by_name(own, wanted), _in_order(array, like, dim), False
+    if by_name is not None and (by_name >= 0).all():
+        expected, all_named = by_name, True
+    distance = _apart(here[expected], there).max() if expected.size else np.inf
+    if distance <= 1e-4:  # the usual case, which needs no search
+        return expected
+
+    by_position = _nearest(here, there, SAME_DEGREES, 360)
+    row_numbers = any(x == list(map(str, range(len(x)))) for x in (own, wanted))
+    if (by_position >= 0).all():
+        if all_named and not row_numbers and (by_position != expected).any():
             _not_the_same(f"along {dim!r}, their names and their positions contradict each other")
-        if expected.size and (named or not (own and wanted)):
-            distance = _apart(here[expected], there).max()
-            if distance > (SAME_DEGREES if row_numbers else FAR_DEGREES):
-                _not_the_same(f"along {dim!r}, their places lie {distance:.3g}° apart", sure=sure)
-            return expected
         return by_position
-    if by_name is not None:
-        lone = len(own) == len(wanted) == 1 and _may_be_one_place(*own, *wanted)
-        return in_order if lone else by_name
+
+    # Some site has none at its position, but it may be the same one on a coarser grid.
+    names_differ = own and wanted and not all_named
+    if names_differ or not expected.size:
+        return by_position
+    if distance > (SAME_DEGREES if row_numbers else FAR_DEGREES):
+        _not_the_same(f"along {dim!r}, their places lie {distance:.3g}° apart", sure=sure)
+    return expected
+
+
+def _among_sites(array: xr.DataArray, like: xr.DataArray, dim: Hashable, sure: bool) -> Array:
+    """Match sites by what both arrays know of them: positions, else names, else their order."""
+    here, there = _positions(array, dim), _positions(like, dim)
+    if here is not None and there is not None:
+        return _with_positions(array, like, dim, here, there, sure)
+
+    own, wanted, in_order = _names(array, dim), _names(like, dim), _in_order(array, like, dim)
+    if (by_name := _by_name(own, wanted)) is not None:
+        one_station = len(own) == len(wanted) == 1 and _may_be_one_place(*own, *wanted)
+        return in_order if one_station else by_name
     if own and wanted:
         _not_the_same(f"a label occurs twice along {dim!r}, so they cannot be matched")
     if in_order.size > 1 and (own or wanted or here is not None or there is not None):
@@ -252,7 +273,8 @@ def at_places_of(
     )
     if only_here and only_there:
         _not_the_same(f"one has its places along {only_here}, and the other along {only_there}")
-    for dim in (dim for dim in like.dims if dim in array.dims and dim not in steps):
+    shared = [dim for dim in like.dims if dim in array.dims and dim not in steps]
+    for dim in shared:
         found = _matches(array, like, dim, refuse_doubt)
         if found.size != like.sizes[dim] or (not covering and found.size != array.sizes[dim]):
             _not_the_same(f"they have {array.sizes[dim]} and {like.sizes[dim]} along {dim!r}")

@@ -55,10 +55,17 @@ class Water(NamedTuple):
     """For a rate, how many of its steps a day has; zero for a rate per month."""
 
 
+def plain(text: str) -> str:
+    """Lower case, without accents or outer spaces."""
+    if text.isascii():
+        return text.lower().strip()
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(each for each in letters if not unicodedata.combining(each)).strip()
+
+
 def tidy(unit: str) -> str:
-    """In lower case, without accents, and with powers and products written one way."""
-    letters = unicodedata.normalize("NFKD", unit.casefold().strip()).replace("−", "-")
-    text = "".join(each for each in letters if not unicodedata.combining(each))
+    """`plain`, and with powers and products written one way."""
+    text = plain(unit).replace("−", "-")
     text = re.sub(r"\*\*|\^|(?<=[a-z\d])[.*](?=[a-z])", " ", text)
     return re.sub(r"\s+", " ", text).replace(" -", "-")
 

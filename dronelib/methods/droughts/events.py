@@ -38,11 +38,8 @@ def step_numbers(time: xr.DataArray) -> Array:
     else:
         gaps = np.asarray((dates[1:] - dates[:-1]).total_seconds()) / 86400
         usual = np.median(gaps)
-        step = (
-            usual
-            if usual > 4 and np.isclose(gaps, usual, rtol=0.25).mean() > 0.6
-            else gaps[gaps > 0].min()
-        )
+        has_long_steps = usual > 4 and np.isclose(gaps, usual, rtol=0.25).mean() > 0.6
+        step = usual if has_long_steps else gaps[gaps > 0].min()
     return np.r_[0, np.maximum(np.round(gaps / step), 1).cumsum()].astype(int)
 
 

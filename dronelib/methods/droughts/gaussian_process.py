@@ -69,7 +69,7 @@ class Process:
     partial: Array
     """The partial correlations over (draw, lag). Draw 0 is the best estimate."""
     centre: Array
-    spread: Array
+    deviation: Array
     """Each draw's mean and standard deviation. Draw 0 has the record's own, but that record is
     only a sample of the climate."""
     steps_per_year: float
@@ -102,9 +102,9 @@ class Process:
         records = np.where(known, records.astype(float), np.nan)
         errors = np.arctanh(_partial_correlations(records, partial.size)) - np.arctanh(partial)
         errors = np.vstack([errors.mean(axis=0), errors])
-        spread = deviation / np.r_[1, np.nanstd(records, axis=1)]
-        centre = mean - spread * np.r_[0, np.nanmean(records, axis=1)]
-        return cls(np.tanh(np.arctanh(partial) - errors), centre, spread, steps_per_year)
+        deviations = deviation / np.r_[1, np.nanstd(records, axis=1)]
+        centre = mean - deviations * np.r_[0, np.nanmean(records, axis=1)]
+        return cls(np.tanh(np.arctanh(partial) - errors), centre, deviations, steps_per_year)
 
     def return_periods(
         self, duration: Array, severity: Array, rules: Rules, rng: np.random.Generator
@@ -113,6 +113,7 @@ class Process:
 
         A period is infinite if the simulation holds no such event.
         """
+        # All draws colour the same noise, so that they differ by their parameters alone.
         size = 2**17 if self.steps_per_year < 2 else 2**18
         noise, longer = (rng.standard_normal(n, np.float32) for n in (size, 16 * size))
         colour, rows = _long_series, []
@@ -120,7 +121,7 @@ class Process:
             colour, noise, longer = _coloured, fft.rfft(noise), fft.rfft(longer)
         for draw, partial in enumerate(self.partial):
             x = colour(noise if draw else longer, partial)
-            x *= self.spread[draw]
+            x *= self.deviation[draw]
             x += self.centre[draw]
             so_far = x.cumsum(dtype=float)
             x[[0, -1]] = np.nan

@@ -11,6 +11,7 @@ from dronelib.methods.copulas.bivariate import Copulas
 from dronelib.methods.copulas.compiled_fit import fit_copulas
 from dronelib.methods.copulas.kendall_functions import kendall_by_quadrature
 from dronelib.methods.core.arrays import Array
+from dronelib.methods.statistics.estimates import ENDS
 from dronelib.methods.statistics.marginals import Marginals, fit_marginals
 
 MIN_EVENTS = 5
@@ -225,8 +226,9 @@ def with_intervals(best: dict[str, Array], draws: dict[str, Array]) -> pd.DataFr
     """A row per kind of return period: its `years`, and the `low` and `high` of 95% of draws."""
     rows = {}
     for kind, estimate in best.items():
-        ends = np.quantile(draws[kind], [0.025, 0.975])
-        next_draws = np.quantile(draws[kind], [0.025, 0.975], method="higher")
+        ends = np.quantile(draws[kind], ENDS)
+        # An end that is interpolated towards a period beyond reach is beyond reach too.
+        next_draws = np.quantile(draws[kind], ENDS, method="higher")
         ends[np.isinf(resolved(next_draws))] = np.inf
         rows[kind] = [resolved(estimate).item(), *ends]
     return pd.DataFrame(rows, ["years", "low", "high"]).T.rename_axis("kind")

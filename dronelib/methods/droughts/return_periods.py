@@ -27,8 +27,8 @@ from dronelib.methods.droughts.joint_frequency import (
     fit_drought_law,
     resolved,
 )
+from dronelib.methods.statistics.estimates import ENDS
 
-MODELS = ("copula", "process")
 RESAMPLES = 500
 LEAST_SEASON = 0.7
 """The share of a year that a process needs. Gaps weaken the fitted autocorrelation."""
@@ -67,12 +67,12 @@ def rate_events(
     per_year, rng = _steps_per_year(series[series.dims[0]], steps), np.random.default_rng(0)
     targets = np.atleast_1d(duration).astype(float), np.atleast_1d(severity).astype(float)
     season = _in_season(series, per_year)
-    if model == "process" and season.mean() < LEAST_SEASON:
-        raise ValueError(
-            f"The index is known in only {season.sum()} of the {season.size} steps of a year, "
-            "which is too few to fit its autocorrelation. Use model='copula'."
-        )
     if model == "process":
+        if season.mean() < LEAST_SEASON:
+            raise ValueError(
+                f"The index is known in only {season.sum()} of the {season.size} steps of a year, "
+                "which is too few to fit its autocorrelation. Use model='copula'."
+            )
         process = Process.fit(values[1:-1], per_year, rng)
         if not season.all():
             process = replace(process, season=season)
@@ -89,16 +89,13 @@ def rate_events(
         periods = {
             kind: resolved(np.vstack([best[kind], drawn[kind]])) / known_per_year for kind in best
         }
-    rows = {
-        (target, kind): [each[0], *np.quantile(each[1:], [0.025, 0.975], method="nearest")]
-        for target in range(targets[0].size)
-        for kind, every in periods.items()
-        for each in [every[:, target]]
-    }
-    table = pd.DataFrame(rows, ["years", "low", "high"]).T.rename_axis(["target", "kind"])
-    return table.assign(
-        low=table[["low", "years"]].min(axis=1), high=table[["high", "years"]].max(axis=1)
-    )
+    rows = {}
+    for target in range(targets[0].size):
+        for kind, draws in periods.items():  # the best estimate is draw 0
+            low, high = np.quantile(draws[1:, target], ENDS, method="nearest")
+            years = draws[0, target]
+            rows[target, kind] = years, np.fmin(low, years), np.fmax(high, years)
+    return pd.DataFrame(rows, ["years", "low", "high"]).T.rename_axis(["target", "kind"])
 
 
 @takes_pandas
@@ -149,7 +146,7 @@ def event_return_period(
     >>> periods.index.tolist(), bool(20 < periods.years["AND"] < 100)
     (['duration', 'severity', 'OR', 'AND'], True)
     """
-    require_choice("model", model, MODELS)
+    require_choice("model", model, ["copula", "process"])
     for name, value in [("duration", duration), ("severity", severity)]:
         if np.ndim(value) or not 0 < value < np.inf:
             raise ValueError(
@@ -164,23 +161,20 @@ def event_return_period(
         try:
             tables[label] = rate_events(index[at], duration, severity, rules.at(at), model).loc[0]
         except ValueError as problem:
-            problems.append((label, problem))
+            problems.append(problem)
     if not tables:
-        raise problems[0][1]
+        raise problems[0]
     if problems:
         warnings.warn(
             f"{len(problems)} of {len(problems) + len(tables)} series have no return periods, and "
-            f"are NaN. For the first: {problems[0][1]}",
+            f"are NaN. For the first: {problems[0]}",
             stacklevel=3,
         )
-    some = next(iter(tables.values()))
-    tables |= {label: some * np.nan for label, _ in problems}
-    labels = pd.MultiIndex.from_product([index[place].values for place in places]) if places else []
-    result = (
-        pd.concat({label: tables[label] for label in labels}, names=list(places))
-        if places
-        else some
-    )
+    result = next(iter(tables.values()))
+    if places:
+        labels = pd.MultiIndex.from_product([index[place].values for place in places])
+        unknown = result * np.nan
+        result = pd.concat({x: tables.get(x, unknown) for x in labels}, names=list(places))
     result.attrs = settings_of(threshold, end, min_duration, pool)
     result.attrs |= {"duration": duration, "severity": severity, "model": model}
     return result

@@ -179,7 +179,7 @@ class _Labeller:
 
 def _steps(values: Any) -> Iterator[Array]:
     """The (lat, lon) maps in turn; of a dask array, one chunk is in memory at a time."""
-    for chunk in values.blocks if hasattr(values, "blocks") else [values]:
+    for chunk in getattr(values, "blocks", [values]):
         yield from np.asarray(chunk)
 
 
@@ -206,12 +206,11 @@ def _survey(
         sizes.append(label(values, now, total + 1))
         total += sizes[-1].size
         if follows[step]:
-            parent, child, shared = found[
-                : _shared_runs(before.ravel(), now.ravel(), areas, found)
-            ].T
-            keys, which = np.unique(
-                parent.astype(np.int64) << 32 | child.astype(np.int64), return_inverse=True
-            )
+            count = _shared_runs(before.ravel(), now.ravel(), areas, found)
+            parent, child, shared = found[:count].T
+            # One 64-bit key for each pair of clusters, so that their shared area can be summed.
+            pair_keys = parent.astype(np.int64) << 32 | child.astype(np.int64)
+            keys, which = np.unique(pair_keys, return_inverse=True)
             whole = domain
             if overlap_of_cluster:
                 first_parent = total - sizes[-1].size - sizes[-2].size + 1

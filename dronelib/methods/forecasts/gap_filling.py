@@ -4,7 +4,14 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from dronelib.methods.core.arrays import MIN_YEARS, Array, apply_over_dims, labelled, require_dims
+from dronelib.methods.core.arrays import (
+    MIN_YEARS,
+    Array,
+    apply_over_dims,
+    between_first_and_last,
+    labelled,
+    require_dims,
+)
 from dronelib.methods.core.months import Calendar
 
 
@@ -36,7 +43,7 @@ def fill_gaps(precip: xr.DataArray, *, extend: bool = False) -> xr.DataArray:
     def fill(values: Array) -> Array:
         table = calendar.fold(values)
         known = np.isfinite(table).reshape(len(table), -1)
-        inside = (known.cumsum(axis=1) > 0) & (known[:, ::-1].cumsum(axis=1)[:, ::-1] > 0)
+        inside = between_first_and_last(known.T).T
         wanted = (~known & (inside | extend)).reshape(table.shape)
         months = [_fill_month(table[..., month], wanted[..., month]) for month in range(12)]
         return calendar.unfold(np.stack(months, axis=-1))

@@ -9,7 +9,7 @@ import xarray as xr
 from scipy.special import ndtr
 
 from dronelib.methods.core.arrays import concat_over, dates_of
-from dronelib.methods.core.months import accumulate, by_year, in_years
+from dronelib.methods.core.months import accumulate, by_year, in_years, month_name
 from dronelib.methods.forecasts.yearly_forecasts import cross_validate, forecast
 from dronelib.methods.statistics.ranks import normal_scores
 from dronelib.methods.statistics.skill_scores import brier_skill, point_scores
@@ -117,7 +117,7 @@ def next_months(
             continue
         dates = dates_of(usable)
         months = xr.date_range(
-            f"{dates[-1].year:04d}-{dates[-1].month:02d}",
+            month_name(dates[-1]),
             periods=max(leads) + 1,
             freq="MS",
             calendar=usable.dt.calendar,
@@ -135,7 +135,7 @@ def next_months(
             scored = cross_validate(*given, threshold=threshold).dropna("year")
             dry = scored["observed"] < threshold
             low, _, high = ahead["quantiles"].values
-            rows[site, f"{when.year:04d}-{when.month:02d}"] = {
+            rows[site, month_name(when)] = {
                 "lead": lead,
                 "index": float(ahead["forecast"]),
                 "low_10": low,

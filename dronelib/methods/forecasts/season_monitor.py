@@ -45,7 +45,10 @@ def rain_thresholds(totals: Array, indices: Sequence[float], dist: str = "pearso
 def _assemble(
     so_far: xr.DataArray, threshold: Array, forecasts: Array, indices: Sequence[float]
 ) -> xr.Dataset:
-    """Label results whose leading axes are those of `so_far` (..., months_known)."""
+    """Label the results of the sites of `so_far` (..., months_known), and warn of those unfit."""
+    _warn_of_unfit(threshold, indices)
+    threshold = threshold.reshape(*so_far.shape[:-1], len(indices))
+    forecasts = forecasts.reshape(len(FORECASTS), *threshold.shape, -1)
     dims = (*so_far.dims[:-1], "index")
     known = so_far.isel(months_known=slice(None, -1))
     result = xr.Dataset(
@@ -61,9 +64,8 @@ def _assemble(
         (result.total + result.threshold).notnull()
     )
     for name in result:
-        result[name].attrs = {
-            "units": "1" if name in (*FORECASTS, "drought", "meaningless") else "mm"
-        }
+        has_no_unit = name in (*FORECASTS, "drought", "meaningless")
+        result[name].attrs = {"units": "1" if has_no_unit else "mm"}
     return result
 
 
@@ -88,14 +90,14 @@ def _warn_of_unfit(threshold: Array, indices: Sequence[float]) -> None:
             f"At {meaningless.any(axis=1).sum()} of {len(threshold)} series even a season with no "
             f"rain has an SPI above {classes}, so that class of drought is meaningless there, and "
             "its results are NaN. Choose a wetter season.",
-            stacklevel=3,
+            stacklevel=4,
         )
     unfit = np.isnan(threshold).reshape(len(threshold), -1).all(axis=1)
     if unfit.any():
         warnings.warn(
             f"{unfit.sum()} of {unfit.size} series are NaN: they are constant, nearly always dry, "
             f"or have fewer than {MIN_YEARS} other complete seasons.",
-            stacklevel=3,
+            stacklevel=4,
         )
 
 
@@ -152,11 +154,7 @@ def monitor(
         forecasts[:, site] = forecast_seasons(
             training, seasons[site, ..., None], threshold[site, None], indices
         )[:, 0, 0]
-    _warn_of_unfit(threshold, indices)
-    shape = (*now.shape[:-1], len(indices))
-    result = _assemble(
-        now, threshold.reshape(shape), forecasts.reshape(len(FORECASTS), *shape, -1), indices
-    )
+    result = _assemble(now, threshold, forecasts, indices)
     return result.assign_attrs(season=list(season), year=year, dist=dist)
 
 
@@ -191,11 +189,7 @@ def hindcast(
     results = parallel_map(all_folds, [seasons[site, whole[site]] for site in sites], "gauges")
     for site, folds in zip(sites, results, strict=True):
         threshold[site, whole[site]], forecasts[:, site, whole[site]] = folds
-    _warn_of_unfit(threshold, indices)
-    shape = (*so_far.shape[:-1], len(indices))
-    result = _assemble(
-        so_far, threshold.reshape(shape), forecasts.reshape(len(FORECASTS), *shape, -1), indices
-    )
+    result = _assemble(so_far, threshold, forecasts, indices)
     return result.assign_attrs(season=list(season), dist=dist)
 
 

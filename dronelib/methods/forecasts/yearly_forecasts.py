@@ -6,7 +6,6 @@ from functools import partial
 
 import numpy as np
 import xarray as xr
-from scipy import special
 
 from dronelib.methods.core.alignment import align_exactly, for_the_next_target, on_the_same_places
 from dronelib.methods.core.arrays import (
@@ -26,21 +25,68 @@ from dronelib.methods.forecasts.yearly_models import (
     predict,
 )
 from dronelib.methods.indices.standardiser import Standardiser, varies
-from dronelib.methods.statistics.ranks import gringorten, leave_one_out, ranks, round_for_ties
+from dronelib.methods.statistics.ranks import (
+    gringorten,
+    leave_one_out,
+    ranks,
+    round_for_ties,
+    scores_of_ranks,
+)
 
 MAX_PREDICTORS = 4
 """Every ordering of the predictors is tried, and five would have 120."""
 
 
-def checked_levels(model: str, predictors: object, quantiles: Sequence[float]) -> Array:
-    """The levels of the quantiles, once the options that all forecasts share are found sound."""
+def _check_arguments(
+    target: xr.DataArray, predictors: object, dim: str, model: str, levels: Array
+) -> None:
     require_choice("model", model, YEARLY_MODELS)
     if not isinstance(predictors, list | tuple) or not 1 <= len(predictors) <= MAX_PREDICTORS:
         raise ValueError(f"Give the predictors as a list of 1 to {MAX_PREDICTORS} arrays.")
-    levels = np.array(quantiles, float)
     if not ((levels > 0) & (levels < 1)).all():
         raise ValueError("Every level in `quantiles` must lie between 0 and 1.")
-    return levels
+    for variable in (target, *predictors):
+        require_dims(variable, dim)
+
+
+def _require_years(longest: int, dim: str) -> None:
+    if longest < MIN_YEARS:
+        raise ValueError(
+            f"No series has more than {longest} complete values along {dim!r}; at least "
+            f"{MIN_YEARS} are needed. Give a longer record."
+        )
+
+
+def _warn_of_skipped(skipped: xr.DataArray) -> None:
+    if skipped.any():
+        warnings.warn(
+            f"{int(skipped.sum())} of {skipped.size} series are NaN: they are empty, constant or "
+            f"shorter than {MIN_YEARS} years.",
+            stacklevel=4,
+        )
+
+
+def _outputs(
+    function: Callable[..., Array],
+    variables: Sequence[xr.DataArray],
+    dim: str,
+    levels: Array,
+    over_levels: Sequence[str],
+) -> xr.Dataset:
+    """Apply a function of the predictors and the target, and name what it gives for each year.
+
+    That is the OUTPUTS, and then each variable of `over_levels` at all the `levels`.
+    """
+    target, count = variables[-1], len(OUTPUTS)
+    gives = {dim: target.sizes[dim], "level": count + len(over_levels) * levels.size}
+    values = apply_over_dims(function, *variables, takes=[[dim]] * len(variables), gives=gives)
+    values = values.transpose(*target.dims, "level")
+    result = xr.Dataset({name: values.isel(level=i) for i, name in enumerate(OUTPUTS)})
+    for name in over_levels:
+        at_levels = values.isel(level=slice(count, count + levels.size))
+        result[name] = at_levels.assign_coords(level=levels)
+        count += levels.size
+    return result
 
 
 def forecast_cells(
@@ -65,12 +111,11 @@ def forecast_cells(
     return result.reshape(-1, n, result.shape[1])
 
 
-def warn_of_tied_targets(data: Array, threshold: float) -> None:
+def _warn_of_tied_targets(data: Array, threshold: float) -> None:
     """Say if ties keep a target above the threshold. `data` is over (variable, cell, year)."""
     past = np.where(np.isfinite(data).all(axis=0), data[-1], np.nan)
     tied = out_of_reach(past, -np.inf)
-    scores = special.ndtri(gringorten(ranks(past[tied]), np.isfinite(past[tied]).sum(-1)[:, None]))
-    warn_if_meaningless(out_of_reach(scores, threshold)[:, None], threshold)
+    warn_if_meaningless(out_of_reach(scores_of_ranks(past[tied]), threshold)[:, None], threshold)
 
 
 def _forecast_grid(
@@ -79,11 +124,11 @@ def _forecast_grid(
     """Forecast (..., year) series, in batches of cells with equally many whole years."""
     data = np.stack(series).reshape(len(series), -1, series[0].shape[-1])
     known = np.isfinite(data.sum(axis=0))
-    warn_of_tied_targets(data, threshold)
+    _warn_of_tied_targets(data, threshold)
     years = known.sum(axis=1)
     usable = (years >= MIN_YEARS) & varies(np.where(known, data, np.nan))[..., 0].all(axis=0)
     places = []
-    for n in np.unique(years[usable]):
+    for n in np.unique(years[usable]):  # leaving each year out holds n² values a cell at once
         alike = np.flatnonzero(usable & (years == n))
         for cells in np.array_split(alike, min(alike.size, 1 + alike.size * n**2 // 60_000)):
             places.append((cells[:, None], np.nonzero(known[cells])[1].reshape(cells.size, n)))
@@ -150,19 +195,13 @@ def cross_validate(
     True
     """
     require_choice("margins", margins, ["training", "all"])
-    levels = checked_levels(model, predictors, quantiles)
-    for variable in (target, *predictors):
-        require_dims(variable, dim)
+    levels = np.array(quantiles, float)
+    _check_arguments(target, predictors, dim, model, levels)
     relabelled = for_the_next_target(target, predictors, dim, ahead=False)
     target, *others = align_exactly(*relabelled, years=dim)
     variables = [*others, target]
     lazy = any(variable.chunks is not None for variable in variables)
-    longest = target.sizes[dim] if lazy else int(sum(others, target).count(dim).max())
-    if longest < MIN_YEARS:
-        raise ValueError(
-            f"No series has more than {longest} complete values along {dim!r}; at least "
-            f"{MIN_YEARS} are needed. Give a longer record."
-        )
+    _require_years(target.sizes[dim] if lazy else int(sum(others, target).count(dim).max()), dim)
     forecast = partial(
         forecast_cells,
         model=YEARLY_MODELS[model],
@@ -171,33 +210,19 @@ def cross_validate(
         levels=levels,
     )
     outputs = len(OUTPUTS) + levels.size
-    values = apply_over_dims(
-        partial(_forecast_grid, forecast=forecast, outputs=outputs, lazy=lazy, threshold=threshold),
-        *variables,
-        takes=[[dim]] * len(variables),
-        gives={dim: target.sizes[dim], "level": outputs},
-    ).transpose(*target.dims, "level")
-    settings = {"model": model, "margins": margins, "threshold": threshold}
-    result = xr.Dataset(
-        {name: values.isel(level=i) for i, name in enumerate(OUTPUTS)}, attrs=settings
+    of_grid = partial(
+        _forecast_grid, forecast=forecast, outputs=outputs, lazy=lazy, threshold=threshold
     )
-    if levels.size:
-        result["quantiles"] = values.isel(level=slice(len(OUTPUTS), None)).assign_coords(
-            level=levels
-        )
-    if not lazy and (skipped := result["forecast"].isnull().all(dim)).any():
-        warnings.warn(
-            f"{int(skipped.sum())} of {skipped.size} series are NaN: they are empty, constant or "
-            f"shorter than {MIN_YEARS} years.",
-            stacklevel=2,
-        )
-    return result
+    result = _outputs(of_grid, variables, dim, levels, ["quantiles"] if levels.size else [])
+    if not lazy:
+        _warn_of_skipped(result["forecast"].isnull().all(dim))
+    return result.assign_attrs(model=model, margins=margins, threshold=threshold)
 
 
 def _outlook(*series: Array, model: Model, threshold: float, levels: Array) -> Array:
     """Over (..., year, output): OUTPUTS, then the quantiles as scores, and as amounts."""
     data = np.stack(series).reshape(len(series), -1, series[0].shape[-1])
-    warn_of_tied_targets(data, threshold)
+    _warn_of_tied_targets(data, threshold)
     result = np.full((*data.shape[1:], len(OUTPUTS) + 2 * levels.size), np.nan)
     for cell, values in enumerate(data.swapaxes(0, 1)):
         known = np.isfinite(values)
@@ -256,9 +281,8 @@ def forecast(
     >>> outlook.year.values.tolist(), bool(outlook.drought_probability.item() > 0.8)
     ([2021], True)
     """
-    levels = checked_levels(model, predictors, quantiles)
-    for variable in (target, *predictors):
-        require_dims(variable, dim)
+    levels = np.array(quantiles, float)
+    _check_arguments(target, predictors, dim, model, levels)
     target, *predictors = on_the_same_places(
         *for_the_next_target(target, predictors, dim, ahead=True), years=dim
     )
@@ -273,33 +297,10 @@ def forecast(
             f"No {dim} has all the predictors but no target, so there is nothing to forecast. Add "
             "the latest values to the predictors."
         )
-    if (longest := int((complete & target.notnull()).sum(dim).max())) < MIN_YEARS:
-        raise ValueError(
-            f"No series has more than {longest} complete values along {dim!r}; at least "
-            f"{MIN_YEARS} are needed. Give a longer record."
-        )
-    values = apply_over_dims(
-        partial(_outlook, model=YEARLY_MODELS[model], threshold=threshold, levels=levels),
-        *given,
-        target,
-        takes=[[dim]] * (len(given) + 1),
-        gives={dim: target.sizes[dim], "level": len(OUTPUTS) + 2 * levels.size},
-    ).transpose(*target.dims, "level")
-    result = xr.Dataset(
-        {
-            name: values.isel(level=OUTPUTS.index(name))
-            for name in ("forecast", "drought_probability")
-        },
-        attrs={"model": model, "threshold": threshold},
-    )
-    for name, first in [("quantiles", len(OUTPUTS)), ("amounts", len(OUTPUTS) + levels.size)]:
-        result[name] = values.isel(level=slice(first, first + levels.size)).assign_coords(
-            level=levels
-        )
-    if (skipped := (wanted & result["forecast"].isnull()).any(dim)).any():
-        warnings.warn(
-            f"{int(skipped.sum())} of {skipped.size} series are NaN: they are constant or shorter "
-            f"than {MIN_YEARS} years.",
-            stacklevel=3,
-        )
+    _require_years(int((complete & target.notnull()).sum(dim).max()), dim)
+    outlook = partial(_outlook, model=YEARLY_MODELS[model], threshold=threshold, levels=levels)
+    result = _outputs(outlook, [*given, target], dim, levels, ["quantiles", "amounts"])
+    result = result[["forecast", "drought_probability", "quantiles", "amounts"]]
+    _warn_of_skipped((wanted & result["forecast"].isnull()).any(dim))
+    result = result.assign_attrs(model=model, threshold=threshold)
     return result.isel({dim: wanted.any(others).values})

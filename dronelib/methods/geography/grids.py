@@ -12,6 +12,7 @@ from dronelib.methods.core.arrays import Array, require_dims
 EARTH = pyproj.Geod(ellps="WGS84")
 LENGTHS_KM = {"m": 1e-3, "meter": 1e-3, "meters": 1e-3, "metre": 1e-3, "metres": 1e-3, "km": 1.0}
 AREAS_KM2 = {"m2": 1e-6, "m^2": 1e-6, "m**2": 1e-6, "km2": 1.0, "km^2": 1.0, "km**2": 1.0}
+AREA_NAMES = ("area", "cell_area", "areacella")
 ROWS = ("lat", "latitude", "rlat", "y")
 
 
@@ -51,9 +52,8 @@ def eastward(lon: Array) -> tuple[Array, Array]:
     lon = lon.astype(float)
     order = np.argsort(lon, kind="stable")
     gaps = np.diff(lon[order], append=lon.min() + 360)
-    start = (
-        (gaps.argmax() + 1) % lon.size if gaps.max() > 1.75 * max(gaps[-1], np.median(gaps)) else 0
-    )
+    has_a_gap = gaps.max() > 1.75 * max(gaps[-1], np.median(gaps))  # as a grid across 0° has
+    start = (gaps.argmax() + 1) % lon.size if has_a_gap else 0
     return np.roll(order, -start), np.r_[lon[order][start:], lon[order][:start] + 360]
 
 
@@ -112,15 +112,17 @@ def positions(grid: xr.DataArray) -> tuple[Array, Array]:
     return to_degrees.transform(metres * x, metres * y)
 
 
+def is_cell_area(name: Hashable, variable: xr.DataArray) -> bool:
+    """Whether a variable holds the cells' areas, by its name or its standard name."""
+    return name in AREA_NAMES or variable.attrs.get("standard_name") == "cell_area"
+
+
 def _stated_areas(grid: xr.DataArray) -> Array | None:
     dims = grid_dims(grid)
     for name, each in grid.coords.items():
-        named = (
-            name in ("area", "cell_area", "areacella")
-            or each.attrs.get("standard_name") == "cell_area"
-        )
-        if named and set(each.dims) == set(dims):
-            unit = AREAS_KM2.get(each.attrs.get("units", ""), 1e-6 if each.mean() > 3e5 else 1.0)
+        if is_cell_area(name, each) and set(each.dims) == set(dims):
+            if_unstated = 1e-6 if each.mean() > 3e5 else 1.0  # no cell has so many km²
+            unit = AREAS_KM2.get(each.attrs.get("units", ""), if_unstated)
             return each.transpose(*dims).fillna(0).values * unit
     return None
 
@@ -132,8 +134,8 @@ def _areas_between(lon: Array, lat: Array) -> Array:
     points = radius * np.array(
         [np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), (1 - EARTH.es) * np.sin(north)]
     )
-    down, along = np.gradient(points, axis=(1, 2))
-    return np.linalg.norm(np.cross(down, along, axis=0), axis=0)
+    per_row, per_column = np.gradient(points, axis=(1, 2))
+    return np.linalg.norm(np.cross(per_row, per_column, axis=0), axis=0)
 
 
 def _areas(grid: xr.DataArray) -> Array:
@@ -142,6 +144,7 @@ def _areas(grid: xr.DataArray) -> Array:
         return stated
     if in_degrees(grid):
         sine, e = np.sin(np.deg2rad(_sides(grid[row].values).clip(-90, 90))), np.sqrt(EARTH.es)
+        # The area from the equator to each edge, in km² for one radian of longitude.
         zone = EARTH.b**2 / 2e6 * (sine / (1 - EARTH.es * sine**2) + np.arctanh(e * sine) / e)
         if row == "lat" or not np.isfinite(positions(grid)).all():
             return np.outer(

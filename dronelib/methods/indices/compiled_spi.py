@@ -1,4 +1,4 @@
-"""The gamma SPI of a very large grid in one compiled pass, within 1e-6 of `indices.spi`.
+"""The gamma SPI of a very large grid in one compiled pass, within 1e-6 of `spi`.
 
 NumPy walks each block some forty times, and the incomplete gamma function takes as long again
 (docs/performance.md). Here a few cells at a time go through all steps while they are in the cache.
@@ -73,7 +73,9 @@ def _month(
     cells = totals.shape[1]
     n, mean, log_mean = np.zeros(cells), np.zeros(cells), np.zeros(cells)
     for year in range(totals.shape[0]):
-        for i in range(cells if chosen[year] else 0):
+        if not chosen[year]:
+            continue
+        for i in range(cells):
             known = not np.isnan(totals[year, i])
             n[i] += known
             mean[i] += totals[year, i] if known else 0.0

@@ -81,9 +81,9 @@ class IndexFit:
 
     def _like_the_fitted(self, values: xr.DataArray) -> xr.DataArray:
         """Values in the fit's unit. Unless both state the same, their size must be plausible."""
-        given, fitted = water(unit_of(values)), water(self.units)
+        stated, fitted = water(unit_of(values)), water(self.units)
         values = in_unit(values, self.units) if self.units else as_totals(values)
-        converted = bool(given and fitted and given != fitted)
+        converted = bool(stated and fitted and stated != fitted)
         is_balance = self.standardiser.dist == "loglogistic"
         if not converted and ((self.units and unit_of(values)) or is_balance):
             return values
@@ -93,17 +93,14 @@ class IndexFit:
             monthly = self.standardiser.amount(np.zeros(1), laws)[..., 0] / self.scale
             x, usual = np.broadcast_arrays(x, monthly[..., month])
             if converted and fitted:
-                to_mm = fitted.millimetres * (30 * (fitted.per_day or 0) or 1)
+                steps_a_month = 30 * fitted.per_day if fitted.per_day else 1
+                to_mm = fitted.millimetres * steps_a_month
                 refuse_stale_unit("this input", to_mm * x, to_mm * usual)
                 refuse_stale_unit("the fit's own input", to_mm * usual, to_mm * x)
             both = np.isfinite(x + usual)
-            if (
-                not is_balance
-                and both.sum() >= 3
-                and usual[both].min() >= 0
-                and usual[both].sum() > 0
-            ):
-                ratio = x[both].sum() / usual[both].sum()
+            given, expected = x[both], usual[both]
+            if not is_balance and given.size >= 3 and expected.min() >= 0 and expected.any():
+                ratio = given.sum() / expected.sum()
                 if not 1 / UNLIKE < ratio < UNLIKE:
                     _warn(
                         f"The values are {ratio:.2g} times those of the fit, so they may be in "
@@ -156,28 +153,28 @@ class IndexFit:
         index = apply_over_dims(
             scores, values, self.laws, self.trace, takes=takes, gives={"time": values.sizes["time"]}
         )
-        settings = {
-            "scale": self.scale,
-            "dist": rule.dist,
-            "method": rule.estimator,
-            "zeros": rule.zeros,
-        }
         index = labelled(
             index,
             values,
             name,
             long_name=f"{self.scale}-month standardized index",
             units="1",
-            **settings,
+            scale=self.scale,
+            dist=rule.dist,
+            method=rule.estimator,
+            zeros=rule.zeros,
             calibration=list(self.calibration),
-            **({"clip": bound} if clip else {}),
-            **({"past_the_end": sum(past)} if counted else {}),
         )
-        note = (
-            f"{sum(past)} of {int(index.count()) if counted else 0} values lie at or past the end "
-            f"of their fitted {rule.dist} law, and are scored by a tail that has no end."
+        if clip:
+            index.attrs["clip"] = bound
+        if counted:
+            index.attrs["past_the_end"] = sum(past)
+        if not sum(past):
+            return index, ""
+        return index, (
+            f"{sum(past)} of {int(index.count())} values lie at or past the end of their fitted "
+            f"{rule.dist} law, and are scored by a tail that has no end."
         )
-        return index, note if sum(past) else ""
 
     @takes_pandas
     def invert(self, index: xr.DataArray | float | Sequence[float]) -> xr.DataArray:

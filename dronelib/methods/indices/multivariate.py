@@ -109,20 +109,18 @@ def _joint(
     (counts, seen, rank), n = _against(samples, reference), count(reference[0])
     position = gringorten(rank, n)
     new = ~chosen & ~seen & np.isfinite(counts)  # outside the calibration, and unlike its years
+    as_if_added = None
     if kendall and ties == "break" and new.any():
         inside = np.ascontiguousarray(counts[..., chosen]), np.ascontiguousarray(rank[..., chosen])
-        later = gringorten(_as_one_more(samples, reference, *inside) + 0.5, n)
-    else:
-        later = None
+        as_if_added = gringorten(_as_one_more(samples, reference, *inside) + 0.5, n)
     if kendall:
         # A year outside the calibration counts itself too, as those inside do.
-        key = (counts + ~seen + (position.prod(axis=0) if ties == "break" else 0))[None]
-        counts, seen, _ = _against(
-            round_for_ties(key), np.ascontiguousarray(round_for_ties(key)[..., chosen])
-        )
+        tie_break = position.prod(axis=0) if ties == "break" else 0  # below 1, so it moves no count
+        key = round_for_ties(counts + ~seen + tie_break)[None]
+        counts, seen, _ = _against(key, np.ascontiguousarray(key[..., chosen]))
     empirical = gringorten(counts + ~seen / 2, n)
-    if later is not None:
-        empirical = np.where(new, later, empirical)
+    if as_if_added is not None:
+        empirical = np.where(new, as_if_added, empirical)
     if copula == "empirical":
         return empirical, 0
     position = np.where(new, gringorten(rank + 0.5, n + 1), position)
@@ -133,7 +131,8 @@ def _joint(
     joint = archimedean_cdf(position, copula, theta)
     if kendall:
         joint = kendall_archimedean(joint, copula, theta, len(samples))
-    opposed = (tau < -2 * np.sqrt((4 * n + 10) / (9 * n * (n - 1)))) & (not signed)
+    standard_error = np.sqrt((4 * n + 10) / (9 * n * (n - 1)))  # of τ, under independence
+    opposed = (tau < -2 * standard_error) & (not signed)
     return np.where(opposed, empirical, joint), int(opposed.sum())
 
 

@@ -59,7 +59,8 @@ class Standardiser:
         if self.dist == "empirical":
             return []
         family = DISTRIBUTIONS[self.dist]
-        return ["p_zero", *family.parameters, *ANCHORS * family.ends]
+        anchors = ANCHORS if family.has_an_end else ()
+        return ["p_zero", *family.parameters, *anchors]
 
     def fit(self, sample: Array) -> Array:
         """Fit each sample. One that is too short, constant or nearly always dry gives NaN."""
@@ -76,14 +77,14 @@ class Standardiser:
                 sample = np.where(sample > 0, sample, np.nan)
             usable &= (count(sample) >= MIN_WET_YEARS) & varies(sample)
             fitted = tuple(np.where(usable, x, np.nan) for x in family.fit(sample, self.method))
-            anchors = Tails(family, fitted).anchors(sample) if family.ends else ()
+            anchors = Tails(family, fitted).anchors(sample) if family.has_an_end else ()
         return np.concatenate([np.where(usable, p_zero, np.nan), *fitted, *anchors], axis=-1)
 
     def _wet_part(self, function: str, x: Array, law: Array) -> Array:
         """The "cdf" or "ppf" of the law without its mass at zero."""
         family, parameters = DISTRIBUTIONS[self.dist], np.split(law, law.shape[-1], axis=-1)[1:]
         with np.errstate(all="ignore"):
-            if family.ends:
+            if family.has_an_end:
                 return getattr(Tails(family, tuple(parameters[:3])), function)(x, *parameters[3:])
             return getattr(family, function)(x, *parameters)
 

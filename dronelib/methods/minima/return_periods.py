@@ -88,7 +88,8 @@ def period_within(error: float, threshold: float, window: int, steps_per_year: i
     crossing = 2 * special.owens_t(threshold, 1 / np.sqrt(2 * window - 1))
     level = threshold * np.sqrt(window)
     # At a crossing, the terms that both windows share add up to near the level.
-    shared = level * (1 - 1 / window) + np.linspace(-12, 12, 9601) * (window > 1)
+    reach = 12 if window > 1 else 0  # windows of one step share no term
+    shared = level * (1 - 1 / window) + np.linspace(-reach, reach, 9601)
     weight = special.log_ndtr(level - shared) + special.log_ndtr(shared - level)
     weight = special.softmax(weight - shared**2 / (2 * max(window - 1, 1)))
     rng, n, total, squares = np.random.default_rng(0), 0, 0.0, 0.0

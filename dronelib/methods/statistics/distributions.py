@@ -130,7 +130,7 @@ class Distribution:
     """Whether zero is a point mass of its own, fitted apart from the positive values."""
 
     @property
-    def ends(self) -> bool:
+    def has_an_end(self) -> bool:
         """Whether a fitted law has an end of its own, which values may lie past."""
         return len(self.parameters) == 3
 
@@ -190,7 +190,7 @@ class Tails:
         dry_end = (self.parameters[2] > 0) == self.family.for_rain
         return np.where(dry_end, found[0], np.nan), np.where(dry_end, np.nan, found[1])
 
-    def _open(self, x: Array) -> Array:
+    def _endless_score(self, x: Array) -> Array:
         """Normal scores, up to a constant, under a law of like spread that has no end.
 
         For rain that is the gamma, by Wilson and Hilferty's cube root; else it is the normal.
@@ -200,23 +200,25 @@ class Tails:
             return 3 * centre / spread * np.cbrt(x / centre)
         return x / (spread * np.pi / np.sqrt(3))
 
-    def _unopen(self, score: Array) -> Array:
+    def _endless_amount(self, score: Array) -> Array:
         centre, spread, _ = self.parameters
         if self.family.for_rain:
             return centre * (score * spread / (3 * centre)) ** 3
         return score * spread * np.pi / np.sqrt(3)
 
     def _offset(self, anchor: Array) -> Array:
-        return special.ndtri(self.family.cdf(anchor, *self.parameters)) - self._open(anchor)
+        return special.ndtri(self.family.cdf(anchor, *self.parameters)) - self._endless_score(
+            anchor
+        )
 
     def cdf(self, x: Array, dry: Array, wet: Array) -> Array:
         """The law's probability, or the tail's where that is the less extreme."""
         p = self.family.cdf(x, *self.parameters)
-        tail = special.ndtr(self._open(x) + self._offset(np.fmin(dry, wet)))
+        tail = special.ndtr(self._endless_score(x) + self._offset(np.fmin(dry, wet)))
         return np.where(x < dry, np.fmax(p, tail), np.where(x > wet, np.fmin(p, tail), p))
 
     def ppf(self, p: Array, dry: Array, wet: Array) -> Array:
         """The inverse of `cdf`."""
         x = self.family.ppf(p, *self.parameters)
-        tail = self._unopen(special.ndtri(p) - self._offset(np.fmin(dry, wet)))
+        tail = self._endless_amount(special.ndtri(p) - self._offset(np.fmin(dry, wet)))
         return np.where(x < dry, np.fmin(x, tail), np.where(x > wet, np.fmax(x, tail), x))

@@ -38,9 +38,9 @@ class Estimate:
 
     def __setstate__(self, state: Any) -> None:
         """Unpickle. The usual way would assign `_draws`, which a frozen class forbids."""
-        for attributes in state if isinstance(state, tuple) else [state]:
-            for name, value in attributes.items():
-                object.__setattr__(self, name, value)
+        attributes = state[0] | state[1] if isinstance(state, tuple) else state
+        for name, value in attributes.items():
+            object.__setattr__(self, name, value)
 
     @property
     def draws(self) -> Array:

@@ -25,12 +25,14 @@ def gringorten(rank: Array, n: Array | int) -> Array:
     return (rank - 0.44) / (n + 0.12)
 
 
+def scores_of_ranks(values: Array) -> Array:
+    """Φ⁻¹ of the Gringorten positions."""
+    return special.ndtri(gringorten(ranks(values), count(values)))
+
+
 def normal_scores(values: xr.DataArray, dim: str) -> xr.DataArray:
     """Φ⁻¹ of the Gringorten positions along `dim`."""
-    size = {dim: values.sizes[dim]}
-    return apply_over_dims(
-        lambda x: special.ndtri(gringorten(ranks(x), count(x))), values, takes=[[dim]], gives=size
-    )
+    return apply_over_dims(scores_of_ranks, values, takes=[[dim]], gives={dim: values.sizes[dim]})
 
 
 def count(values: Array) -> Array:

@@ -95,7 +95,7 @@ def place_weights(
     return xr.DataArray(counts * _areas(values), dims=["draw", "site"])
 
 
-def _means_over_places(
+def _mean_and_its_resamples(
     values: xr.DataArray, draws: int, rng: np.random.Generator
 ) -> tuple[xr.DataArray, xr.DataArray]:
     value = values.weighted(xr.DataArray(_areas(values), dims="site")).mean("site")
@@ -107,14 +107,14 @@ def mean_over_places(values: xr.DataArray, draws: int, rng: np.random.Generator)
 
     Sites weigh by their `area`, if they have one, and are resampled as in `place_weights`.
     """
-    value, drawn = _means_over_places(values, draws, rng)
+    value, drawn = _mean_and_its_resamples(values, draws, rng)
     low, high = interval(drawn)
     return xr.Dataset({"value": value, "low": low, "high": high})
 
 
 def estimate_over_places(values: xr.DataArray, draws: int, rng: np.random.Generator) -> Estimate:
     """`mean_over_places` of values over `site` alone."""
-    return Estimate.of(*_means_over_places(values, draws, rng))
+    return Estimate.of(*_mean_and_its_resamples(values, draws, rng))
 
 
 def as_if_whole(values: xr.DataArray, sampled: int, whole: int) -> xr.DataArray:

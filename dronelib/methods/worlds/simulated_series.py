@@ -10,7 +10,10 @@ from dronelib.methods.copulas.bivariate import Copulas
 from dronelib.methods.copulas.compiled_fit import kendall_tau
 from dronelib.methods.core.arrays import Array, Labelled
 from dronelib.methods.core.months import accumulate, season_months
-from dronelib.methods.statistics.ranks import count, gringorten, normal_scores, ranks
+from dronelib.methods.statistics.ranks import (
+    normal_scores,
+    scores_of_ranks,
+)
 
 
 def _twin(data: xr.Dataset, draw: Callable[[Array], Array]) -> xr.Dataset:
@@ -119,8 +122,7 @@ def monthly_scores(values: xr.DataArray) -> xr.DataArray:
     """The normal score of each value among the years of its calendar month."""
     scores, month = values.transpose(..., "time").astype(float), values["time"].dt.month.values
     for each in np.unique(month):
-        sample = scores.values[..., month == each]
-        scores.values[..., month == each] = special.ndtri(gringorten(ranks(sample), count(sample)))
+        scores.values[..., month == each] = scores_of_ranks(scores.values[..., month == each])
     return scores
 
 

@@ -136,8 +136,8 @@ class Beside:
         labels = [row if isinstance(row, list) else [row] for row in listed]
         rows = [(row[: len(heads)], self._cells(layout, row, ours)) for row in labels]
         others = []
-        for name in _first_parts(ours) if layout.get("other_rows") else []:
-            if name not in listed:
+        if layout.get("other_rows"):
+            for name in [name for name in _first_parts(ours) if name not in listed]:
                 pairs = zip(rows[0][1], self._cells(layout, [name], ours), strict=True)
                 others.append(([name], [Cell("", like(a.printed, b.ours)) for a, b in pairs]))
         if "foot" in layout:

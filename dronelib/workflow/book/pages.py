@@ -3,6 +3,7 @@
 So a link that works in JupyterLab or on the project's page works in the book too.
 """
 
+import fnmatch
 import json
 import re
 import shutil
@@ -46,7 +47,7 @@ FOLDS = {
 
 
 def _without_progress(output: dict[str, Any]) -> dict[str, Any] | None:
-    """A cell's output without the lines of `parallel.progress`; None if nothing else is left."""
+    """A cell's output without the lines of `progress`; None if nothing else is left."""
     if output.get("name") != "stderr":
         return output
     lines = re.split(r"[\r\n]", "".join(output["text"]).replace("\x1b[A", ""))
@@ -82,7 +83,8 @@ def _notebook(executed: Path, target: Path, title: str, *, collapse: bool = Fals
             tags.append("hide-input")
         if "hide-input" in tags and (purpose := re.match(r"# (.*)", "".join(cell["source"]))):
             cell["metadata"]["mystnb"] = {"code_prompt_show": f"Show the code. {purpose[1]}"}
-        for fold, what in (FOLDS[tag] for tag in list(tags) if tag in FOLDS):
+        for tag in FOLDS.keys() & tags:
+            fold, what = FOLDS[tag]
             if fold not in tags:
                 tags.append(fold)
             cell["metadata"]["mystnb"] = {
@@ -103,7 +105,7 @@ def _results(study: dict[str, Any], source: Path, context: dict[str, Any]) -> No
     """A study's page. Its lesson and its review stand under it in the navigation."""
     name, page = study["name"], paper_page.context(study, source)
     previews = {}
-    for file in (file for file in study["tables"] if file.endswith(".csv")):
+    for file in fnmatch.filter(study["tables"], "*.csv"):
         table = pd.read_csv(source / "results" / name / file, dtype=str, keep_default_na=False)
         previews[file] = table.head(PREVIEW_ROWS).to_html(index=False, border=0), len(table)
     long_end = summary.render("tables.html", **page, previews=previews)

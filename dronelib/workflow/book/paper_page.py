@@ -7,9 +7,8 @@ from typing import Any
 from dronelib.home import HOME
 from dronelib.workflow.book import summary
 from dronelib.workflow.book.beside import Beside, Table
-from dronelib.workflow.scoring.published import content_of
 
-VERDICTS = {
+CLAIM_HEADINGS = {
     "holds": "Claims that hold",
     "holds-in-part": "Claims that hold in part",
     "fails": "Claims that fail our test",
@@ -64,7 +63,7 @@ def _exhibits(
 def context(study: dict[str, Any], out: Path) -> dict[str, Any]:
     """What the page shows of one of the studies of `summary.gather`."""
     folder = None if study["records"] == "synthetic" else out / "results" / study["name"]
-    beside = Beside(content_of(study["name"]) if study["paper"] else {}, study["rows"], folder)
+    beside = Beside(study["published"], study["rows"], folder)
     numbers = beside.numbers()
     exhibits = _exhibits(study, beside.tables(), numbers)
     placed = [text for exhibit in exhibits for text in exhibit["findings"]]
@@ -75,7 +74,7 @@ def context(study: dict[str, Any], out: Path) -> dict[str, Any]:
         "picture": figures.pop("paper_and_ours.png", None),
         "by_verdict": {
             title: claims
-            for verdict, title in VERDICTS.items()
+            for verdict, title in CLAIM_HEADINGS.items()
             if (claims := [claim for claim in study["claims"] if claim["verdict"] == verdict])
         },
         "slips": [miss for miss in study["misses"] if miss["verdict"] == "erratum"],

@@ -94,9 +94,10 @@ def build(work: Path, out: Path) -> None:
         source, built = (Path(folder, name).resolve() for name in ("source", "html"))
         pages.write(work, out, source)
         warnings = _sphinx(source, built)
-        for part in (part for part in ("figures", "results") if (source / part).is_dir()):
-            sources = shutil.ignore_patterns("*.part", "*.md")
-            shutil.copytree(source / part, built / part, ignore=sources, dirs_exist_ok=True)
+        sources = shutil.ignore_patterns("*.part", "*.md")
+        for part in ("figures", "results"):
+            if (source / part).is_dir():
+                shutil.copytree(source / part, built / part, ignore=sources, dirs_exist_ok=True)
         if faults := [*dict.fromkeys(warnings.splitlines()), *broken_links(built)]:
             raise SystemExit(
                 "The book has faults. Mend the pages that are named.\n" + "\n".join(faults)

@@ -17,7 +17,7 @@ from dronelib.workflow.scoring import exhibits
 from dronelib.workflow.scoring.claims import COLUMNS as CLAIM_COLUMNS
 from dronelib.workflow.scoring.published import COLUMNS, EXACT_BASES, content_of
 
-VERDICTS = ("reproduced", "consistent", "inconclusive", "differs", "erratum", "not-tested")
+NUMBER_VERDICTS = ("reproduced", "consistent", "inconclusive", "differs", "erratum", "not-tested")
 RECORDS = {
     "substitute-data": "observed, not the paper's own",
     "original-data": "from the paper's own source",
@@ -71,7 +71,7 @@ def _counts(rows: pd.DataFrame) -> dict[str, dict[str, int]]:
     """Verdicts on runs of a paper's method, apart from those on checks of its own arithmetic."""
     arithmetic = rows["basis"] == "published-inputs"
     return {
-        kind: part["verdict"].value_counts().reindex(VERDICTS, fill_value=0).to_dict()
+        kind: part["verdict"].value_counts().reindex(NUMBER_VERDICTS, fill_value=0).to_dict()
         for kind, part in [("method", rows[~arithmetic]), ("arithmetic", rows[arithmetic])]
         if len(part)
     }
@@ -110,6 +110,7 @@ def gather(out: Path) -> dict[str, Any]:
                 "finding": manifest.get("headline", ""),
                 "caveat": "",
                 "against": [],
+                "published": content,
                 "about": content.get("about"),
                 "laid_out": list(content.get("layouts", {})),
                 "left_out": [],
@@ -128,7 +129,7 @@ def gather(out: Path) -> dict[str, Any]:
         )
     return {
         "studies": studies,
-        "verdicts": VERDICTS,
+        "verdicts": NUMBER_VERDICTS,
         "counts": _counts(rows),
         "claims": len(judged),
         "all_claims": judged.to_dict("records"),

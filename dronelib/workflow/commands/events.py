@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from dronelib.methods.core.months import month_name
 from dronelib.methods.core.parallel import progress
 from dronelib.methods.droughts.events import Rules, events_under, find_events
 from dronelib.methods.droughts.return_periods import rate_events
 from dronelib.methods.indices.monthly import spi
 from dronelib.workflow.commands import export, inputs
-from dronelib.workflow.commands.present import LACKING, month_name, up_to_the_present, why_unknown
+from dronelib.workflow.commands.present import LACKING, up_to_the_present, why_unknown
 
 MAX_SERIES = 500
 PERIODS = ["return_period", "return_period_low", "return_period_high"]

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 import xarray as xr
@@ -62,6 +63,14 @@ def _excel(table: pd.DataFrame, settings: dict[str, object], path: Path) -> None
         )
     import openpyxl
 
+    def cell_of(sheet: object, value: Any) -> object:
+        if pd.isna(value):
+            return None
+        cell = openpyxl.cell.WriteOnlyCell(sheet, "inf" if value == float("inf") else value)
+        if isinstance(cell.value, str):
+            cell.data_type = "s"  # a name that begins with = is still a name
+        return cell
+
     book = openpyxl.Workbook(write_only=True)
     for title, rows in [
         ("result", [table.columns, *table.to_numpy(object)]),
@@ -69,16 +78,7 @@ def _excel(table: pd.DataFrame, settings: dict[str, object], path: Path) -> None
     ]:
         sheet = book.create_sheet(title)
         for row in rows:
-            cells = [
-                openpyxl.cell.WriteOnlyCell(
-                    sheet, None if pd.isna(value) else "inf" if value == float("inf") else value
-                )
-                for value in row
-            ]
-            for cell in cells:
-                if isinstance(cell.value, str):
-                    cell.data_type = "s"  # a name that begins with = is still a name
-            sheet.append(cells)
+            sheet.append([cell_of(sheet, value) for value in row])
     book.save(path)
 
 

@@ -1,17 +1,11 @@
 """`dronelib fetch`: get every source that can be had, and list the rest."""
 
-import shutil
 import sys
 from argparse import Namespace
 from pathlib import Path
 
 from dronelib.data import sources
-from dronelib.storage import replacing
-
-
-def _copy(path: Path, target: Path) -> None:
-    with replacing(target) as partial:
-        shutil.copyfile(path, partial)
+from dronelib.storage import copy
 
 
 def _pinned(mirror: Path | None) -> None:
@@ -23,7 +17,7 @@ def _pinned(mirror: Path | None) -> None:
         for source in listed:
             cached = sources.cache_folder() / source.name
             if mirror and cached.is_file() and sources.checksum(cached) == source.sha256:
-                _copy(cached, mirror / source.name)
+                copy(cached, mirror / source.name)
     print(f"They are in {mirror or sources.cache_folder()}")
     errors = [error for each in faults.values() for error in each]
     for error in errors:
@@ -45,7 +39,7 @@ def _originals(names: list[str], mirror: Path | None) -> None:
         kept = originals.store_of(study)
         if mirror:
             for path in kept.folder.glob("[!.]*"):
-                _copy(path, mirror / kept.place / path.name)
+                copy(path, mirror / kept.place / path.name)
         print(f"{study}: its input is in {mirror / kept.place if mirror else kept.folder}")
     if failed:
         raise ValueError("\n".join([f"{len(failed)} input(s) are missing.", *failed.values()]))

@@ -12,6 +12,7 @@ import xarray as xr
 
 from dronelib.data.paths import expand
 from dronelib.data.series import read_variable
+from dronelib.methods.core.months import month_name
 from dronelib.storage import replacing
 from dronelib.workflow.commands import export
 
@@ -43,7 +44,7 @@ def read(arguments: Namespace, **options: Any) -> tuple[xr.DataArray, dict[str, 
     if not options.get("daily"):
         options["max_missing_days"] = arguments.max_missing_days or 0
     precip = read_variable(paths, **options)
-    first, last = (f"{date.year:04d}-{date.month:02d}" for date in precip.indexes["time"][[0, -1]])
+    first, last = map(month_name, precip.indexes["time"][[0, -1]])
     print(
         f"Read {math.prod(precip.shape[1:])} series, {first} to {last}.",
         *precip.attrs["assumed"].splitlines(),

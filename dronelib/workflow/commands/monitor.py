@@ -88,7 +88,7 @@ def _describe(one: xr.Dataset, title: str, months: Sequence[str], gaps: str) -> 
 def _follow(
     precip: xr.DataArray, season: tuple[int, int], year: int, arguments: Namespace
 ) -> xr.Dataset:
-    """`monitoring.monitor` over `class`, with the chosen model's probability alone."""
+    """`monitor` over `class`, with the chosen model's probability alone."""
     result = monitor(precip, season=season, year=year, dist=arguments.dist)
     result = result.drop_vars(FORECASTS).assign(
         probability=result[FORECAST_OF_MODEL[arguments.model]]
@@ -98,7 +98,7 @@ def _follow(
     result["driest_yet"] = (result["rain_so_far"] < least).astype("int8")
     for name, long_name in NAMES.items():
         result[name].attrs = {"long_name": long_name, "units": result[name].attrs.get("units", "1")}
-    result["driest_yet"].attrs["units"] = "1"
+    result["driest_yet"].attrs["units"] = "1"  # and not the mm of the rain that it compares
     result = result[list(NAMES)].rename(index="class").assign_coords({"class": list(CLASSES)})
     result = result.assign_coords(precip.isel(time=0, drop=True).coords)
     return result.assign_attrs(model=arguments.model, spi_of_classes=list(CLASSES.values()))
@@ -130,7 +130,9 @@ def run(arguments: Namespace) -> int:
         export.save(
             result.assign_attrs(origin, title=f"Chance of drought in {label}"), arguments.out
         )
-    for site in sites["site"] if sites.sizes["site"] <= MAX_PRINTED else []:
+    if sites.sizes["site"] > MAX_PRINTED:
+        return 0
+    for site in sites["site"]:
         one = result.sel({dim: site[dim].item() for dim in precip.dims if dim != "time"})
         title = f"{site.item()}, {label}"
         gaps = why_unknown(this_season.sel(site=site.item()), dates[-1])

@@ -6,15 +6,11 @@ import numpy as np
 import xarray as xr
 
 from dronelib.data.readers.reading import MOST_MISSING_DAYS
+from dronelib.methods.core.months import month_name
 
 LACKING = "days_lacking"
 """The coordinate with the number of days that each month of a daily record lacks."""
 MOST_TOLD = 3
-
-
-def month_name(date: Any) -> str:
-    """Such as 2020-10."""
-    return f"{date.year:04d}-{date.month:02d}"
 
 
 def up_to_the_present(rain: xr.DataArray) -> xr.DataArray:
@@ -32,11 +28,11 @@ def why_unknown(months: xr.DataArray, last: Any) -> str:
     `last` is the record's last month, which may simply not be over.
     """
     reasons = []
-    for month in months[months.isnull().values]:
-        date = month["time"].dt
-        name = f"{int(date.year):04d}-{int(date.month):02d}"
-        days = int(month[LACKING]) if LACKING in month.coords else int(date.days_in_month)
-        if days == date.days_in_month:
+    unknown = months[months.isnull().values]
+    for month, date in zip(unknown, unknown.indexes["time"], strict=True):
+        name = month_name(date)
+        days = int(month[LACKING]) if LACKING in month.coords else date.daysinmonth
+        if days == date.daysinmonth:
             reasons.append(f"The file has no rain for {name}.")
         elif name == month_name(last):
             reasons.append(f"{name} still lacks {days} day(s).")

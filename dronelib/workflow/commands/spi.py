@@ -24,17 +24,18 @@ class _Tally:
     """What each block of a lazy index turned out to hold, since it cannot warn or refuse itself."""
 
     unfit: list[int] = field(default_factory=list)
-    any_known: list[bool] = field(default_factory=list)
+    any_known: bool = False
 
     def count(self, block: np.ndarray) -> np.ndarray:
         empty = np.array([np.isnan(block[month::12]).all(axis=0) for month in range(12)])
         self.unfit.append(int(empty.any(axis=0).sum()))
-        self.any_known.append(not empty.all())
+        if not empty.all():
+            self.any_known = True
         return block
 
 
 def _refuse_empty(tallies: Iterable[_Tally]) -> None:
-    if any(tally.any_known and not any(tally.any_known) for tally in tallies):
+    if any(tally.unfit and not tally.any_known for tally in tallies):
         raise ValueError(
             f"No series could be fitted: at least {MIN_YEARS} complete years are needed at this "
             "scale. Give a longer record, or a shorter scale."

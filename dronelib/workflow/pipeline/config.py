@@ -111,10 +111,10 @@ def check_notebook(study: str, variables: Mapping[str, Any]) -> None:
 
 
 def _load(path: Path, *, original: bool = False) -> Settings:
-    return _settled(_read(path), path, path.parent, original)
+    return _checked_layer(_read(path), path, path.parent, original)
 
 
-def _settled(config: Settings, origin: Path | str, folder: Path, original: bool) -> Settings:
+def _checked_layer(config: Settings, origin: Path | str, folder: Path, original: bool) -> Settings:
     """Check one layer, and make its input paths absolute from a folder."""
     _check(config, origin, whole_inputs=not original)
     for settings in config.get("studies", {}).values():
@@ -163,7 +163,7 @@ def from_words(
             "--set year=2019"
         )
     config |= {"studies": {study: copy.deepcopy(own) for study in studies}} if own else {}
-    return _settled(config, "The command line", folder, original)
+    return _checked_layer(config, "The command line", folder, original)
 
 
 def users(overlay: Path | None, words: Settings | None, *, original: bool = False) -> Settings:

@@ -90,8 +90,9 @@ def _notice(studies: Sequence[str], synthetic: Sequence[str], missing: dict[str,
             f"{', '.join(synthetic)}: using SYNTHETIC stand-ins, which say nothing of any real "
             "place."
         )
-    for study in (study for study in studies if study not in synthetic):
-        if lacks := [name for name in notebooks.datasets(study) if name in missing]:
+    for study in studies:
+        lacks = [name for name in notebooks.datasets(study) if name in missing]
+        if lacks and study not in synthetic:
             lines.append(f"{study}: what needs the side input {' or '.join(lacks)} is left out.")
     causes = list(missing.values())
     if len(causes) > 3:
@@ -133,11 +134,15 @@ def _on_pinned_or_own(
         for study in pinned
         if data == "synthetic" or missing.keys() & notebooks.main_datasets(study)
     ]
+    label = kind = ""
     if overlay:
         label = f"{overlay.stem}-config" if overlay.stem in RESERVED else overlay.stem
-    else:
-        label = "own" if own else "custom" if words else ""
-    kind = "synthetic" if synthetic == chosen else "mixed" if missing else ""
+    elif own or words:
+        label = "own" if own else "custom"
+    if synthetic == chosen:
+        kind = "synthetic"
+    elif missing:
+        kind = "mixed"
     on = {study: "synthetic" if study in synthetic else "observed" for study in chosen}
     return _Choice(merged, on, label, kind, _notice(pinned, synthetic, missing), tuple(missing))
 
@@ -150,11 +155,12 @@ def _on_originals(
 
     user = configuration.users(overlay, words, original=True)
     given = {study: user["studies"].get(study, {}) for study in named or notebooks.studies()}
-    for study in (study for study, each in given.items() if each.get("original") is False):
-        raise ValueError(
-            f"The settings of {study} say original: false, and the command says --data original. "
-            "Drop one or the other."
-        )
+    for study, each in given.items():
+        if each.get("original") is False:
+            raise ValueError(
+                f"The settings of {study} say original: false, and the command says --data "
+                "original. Drop one or the other."
+            )
     fetched, failed = originals.gather({study: x.get("inputs") or {} for study, x in given.items()})
     if not fetched:
         raise ValueError("\n".join(["No study has its paper's own input.", *failed.values()]))
@@ -182,7 +188,7 @@ def make(
     settings: Sequence[str] = (),
     typed_in: str = ".",
 ) -> Plan:
-    """Settle a request, as the command line or `snakemake --config` gives it, and fetch its data.
+    """Plan a request, as the command line or `snakemake --config` gives it, and fetch its data.
 
     With no study named, all run; but if the config gives some their own inputs, only those. The
     paths of `inputs` start from the folder `typed_in`.

@@ -10,11 +10,9 @@ import pandas as pd
 from dronelib.methods.statistics.estimates import Estimate
 from dronelib.workflow.scoring.parts import Control, Part, Range
 
-__all__ = ["COLUMNS", "VERDICTS", "Claims", "Control", "Estimate"]
-
 COLUMNS = ["study", "claim", "where", "test", "result", "control", "verdict"]
 COLUMNS += ["basis", "qualifier", "caveat", "kind", "finding", "chosen"]
-VERDICTS = ("holds", "holds-in-part", "fails", "undecided", "not-tested")
+
 KINDS = ("theory", "description", "explanation")
 PART_COLUMNS = ["claim", "part", "holds_if", "value", "low", "high"]
 PART_COLUMNS += ["control", "controls_passing", "outcome", "worlds"]
@@ -91,7 +89,7 @@ class _Judged:
             if (verdict := verdict_of(each)) not in (self.verdict, "not-tested")
         ]
         under_any_reading = [part for parts in self.readings.values() for part in parts.values()]
-        if (same := min(part.chance_of_same_standing() for part in under_any_reading)) < FIRM:
+        if (same := min(part.chance_of_same_outcome() for part in under_any_reading)) < FIRM:
             sentences.append(
                 "The verdict depends on the seed. From our draws, we estimate that about "
                 f"{10 * round(10 * same)}% of seeds would give this one."

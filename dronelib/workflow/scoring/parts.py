@@ -79,7 +79,7 @@ class Part:
         return sum(map(self.range.holds, self.worlds))
 
     @property
-    def standing(self) -> str:
+    def detailed_outcome(self) -> str:
         """The outcome; but for a measure inside its range that does not hold, the reason.
 
         That is "common" if the null worlds pass too, and "uncontrolled" if they are too few.
@@ -99,14 +99,18 @@ class Part:
     @property
     def outcome(self) -> str:
         """Holds, fails, undecided or not-tested."""
-        return "undecided" if self.standing in ("common", "uncontrolled") else self.standing
+        return (
+            "undecided"
+            if self.detailed_outcome in ("common", "uncontrolled")
+            else self.detailed_outcome
+        )
 
     def with_margin(self, factor: float) -> "Part":
         """The same part, if the margin were so many times as large."""
         return replace(self, range=replace(self.range, margin=factor * self.range.margin))
 
-    def chance_of_same_standing(self) -> float:
-        """The share of other seeds that would give this standing, estimated from our own draws.
+    def chance_of_same_outcome(self) -> float:
+        """The share of other seeds that would give this `detailed_outcome`, by our own draws.
 
         With another seed, the number of resamples beyond a bound is binomial, and so is the number
         of null worlds that pass.
@@ -127,7 +131,7 @@ class Part:
             "fails": outside,
             "undecided": 1 - inside - outside,
         }
-        return chances.get(self.standing, 1.0)
+        return chances.get(self.detailed_outcome, 1.0)
 
 
 def _seldom(happened: np.ndarray, share: float) -> float:

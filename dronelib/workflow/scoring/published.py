@@ -246,7 +246,8 @@ class Paper:
                 doubt = f"The control, which should not match, gives {ours.control:.4g} and does."
             elif pattern and not pattern.recurs and not same_inputs:
                 doubt = "Our values match about as well with the sites shuffled."
-            verdict = "inconclusive" if doubt else "reproduced" if same_inputs else "consistent"
+            match = "reproduced" if same_inputs else "consistent"
+            verdict = "inconclusive" if doubt else match
             cause = f"{reason} {doubt}".strip()
         else:
             excess = abs(ours.value - published) - tolerance
