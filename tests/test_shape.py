@@ -2,6 +2,7 @@
 
 import ast
 import graphlib
+import inspect
 import re
 from collections import defaultdict
 from importlib import import_module
@@ -9,6 +10,7 @@ from importlib import import_module
 import nbformat
 import pytest
 
+import dronelib
 from dronelib.home import PACKAGE
 from dronelib.methods import TOPICS
 from dronelib.released import MOVED
@@ -89,3 +91,25 @@ def test_a_study_depends_on_the_readers_only_if_it_has_inputs(study):
 def test_a_study_depends_only_on_those_files_of_a_topic_that_it_uses():
     needed = {path.name for path in notebooks.dependencies("cdpms_portugal")}
     assert "season_monitor.py" in needed and not {"yearly_models.py", "tracking.py"} & needed
+
+
+def described(thing):
+    """A function itself, or a class's public methods."""
+    if inspect.isfunction(thing):
+        return [thing]
+    if not inspect.isclass(thing):
+        return []
+    own = [getattr(thing, name) for name in vars(thing) if not name.startswith("_")]
+    return list(filter(inspect.isroutine, own))
+
+
+@pytest.mark.parametrize("package", [dronelib, *PACKAGES], ids=lambda package: package.__name__)
+def test_help_names_every_argument_of_what_a_package_offers(package):
+    functions = [each for name in package.__all__ for each in described(getattr(package, name))]
+    assert functions
+    for function in functions:
+        text = inspect.getdoc(function)
+        listed = " ".join(re.findall(r"(?m)^([\w*, ]+)\n    \S", text))
+        named = set(re.findall(r"\w+", listed) + re.findall(r"`(\w+)`", text))
+        arguments = set(inspect.signature(function).parameters) - {"self"}
+        assert arguments <= named, function.__qualname__

@@ -18,7 +18,8 @@ EDGE = 1e-10
 class Copulas:
     """Copulas C(u, v) whose fields share one shape, which broadcasts against the arguments.
 
-    Indexing applies to every field: `copulas[:, None]` evaluates each copula on a row.
+    `fit_copula` and `Copulas.of` make them. Indexing applies to every field, so
+    `copulas[:, None]` evaluates each copula on a row.
     """
 
     family: Array
@@ -33,7 +34,19 @@ class Copulas:
 
     @classmethod
     def of(cls, family: str, theta: float, *, nu: float = np.nan, rotation: int = 0) -> "Copulas":
-        """One copula from its parameters."""
+        """One copula from its parameters.
+
+        Parameters
+        ----------
+        family
+            "gaussian", "student", "clayton", "gumbel" or "frank".
+        theta
+            θ; or the correlation ρ, for the Gaussian and the Student t.
+        nu
+            The degrees of freedom of the Student t.
+        rotation
+            0, 90, 180 or 270 degrees, for Clayton and Gumbel. 180 gives the survival form.
+        """
         require_choice("family", family, FAMILIES)
         return cls(*map(np.array, (FAMILIES.index(family), rotation, float(theta), nu, np.nan)))
 
@@ -56,24 +69,34 @@ class Copulas:
         )
 
     def cdf(self, u: ArrayLike, v: ArrayLike) -> Array:
-        """C(u, v)."""
+        """C(u, v) = P(U ≤ u, V ≤ v), for probabilities `u` and `v` that broadcast."""
         return self._evaluate("cdf", u, v)
 
     def pdf(self, u: ArrayLike, v: ArrayLike) -> Array:
-        """The density c(u, v)."""
+        """The density c(u, v), for probabilities `u` and `v` that broadcast."""
         return self._evaluate("pdf", u, v)
 
     def conditional(self, u: ArrayLike, v: ArrayLike, *, given: str) -> Array:
-        """The h-function: P(V ≤ v | U = u) if given="u", and P(U ≤ u | V = v) if given="v"."""
+        r"""The h-function: the distribution of one variable when the other is known.
+
+        .. math:: P(V \le v \mid U = u) = \partial C(u, v) / \partial u
+
+        Parameters
+        ----------
+        u, v
+            Probabilities, which broadcast against each other and the copulas.
+        given
+            "u" for the formula above, or "v" for P(U ≤ u | V = v).
+        """
         require_choice("given", given, ["u", "v"])
         return self._evaluate("hfunc1" if given == "u" else "hfunc2", u, v)
 
     def quantile_of_v(self, p: ArrayLike, *, given_u: ArrayLike) -> Array:
-        """The v at which P(V ≤ v | U = given_u) equals p."""
+        """The inverse h-function: the v at which P(V ≤ v | U = `given_u`) equals `p`."""
         return self._evaluate("hinv1", given_u, p)
 
     def u_behind(self, p: float, *, v: float) -> float:
-        """The u at which one copula's P(V ≤ v | U = u) is nearest to p, within 1e-4."""
+        """The u at which one copula's P(V ≤ `v` | U = u) is nearest to `p`, within 1e-4."""
         u = np.linspace(1e-4, 1 - 1e-4, 20_000)
         return float(u[np.abs(self.conditional(u, v, given="u") - p).argmin()])
 
@@ -124,10 +147,22 @@ def check_pairs(u: Array, v: Array, families: Sequence[str]) -> None:
 
 
 def fit_copula(u: Array, v: Array, families: Sequence[str] = FAMILIES) -> Copulas:
-    """Fit by maximum likelihood and choose family and rotation by AIC, with pyvinecopulib.
+    """Fit a copula by maximum likelihood, and choose its family and rotation by AIC.
 
-    Pairs lie along the last axis, and each sample costs a call. For thousands of samples,
-    `fit_copulas` is the same estimator.
+    pyvinecopulib does the work, with one call for each sample. For thousands of samples,
+    `fit_copulas` is the same estimator and far quicker.
+
+    Parameters
+    ----------
+    u, v
+        Probabilities from 0 to 1, such as `pseudo_observations`, with no NaN. A sample has ten
+        pairs or more, along the last axis.
+    families
+        Some of "gaussian", "student", "clayton", "gumbel" and "frank".
+
+    Returns
+    -------
+    `Copulas`, with one for each sample.
     """
     check_pairs(u, v, families)
     if u.shape[-1] < 10:

@@ -30,9 +30,21 @@ compiled = kernel(error_model="numpy", fastmath={"reassoc", "contract"})
 def fit_copulas(
     u: Array, v: Array, families: Sequence[str] = FAMILIES, *, upper_tail: bool = False
 ) -> Copulas:
-    """Fit by maximum likelihood and choose by AIC, for each sample along the last axis.
+    """`fit_copula` for many small samples at once.
 
-    `upper_tail` allows only those forms of Clayton and Gumbel that are tight where v is high.
+    Parameters
+    ----------
+    u, v
+        Probabilities from 0 to 1, with no NaN. A sample has three pairs or more, along the last
+        axis.
+    families
+        Some of "gaussian", "student", "clayton", "gumbel" and "frank".
+    upper_tail
+        Allow only those forms of Clayton and Gumbel that are tight where v is high.
+
+    Returns
+    -------
+    `Copulas`, over the other axes of `u`.
     """
     check_pairs(u, v, families)
     shape = u.shape[:-1]

@@ -12,15 +12,46 @@ ARCHIMEDEAN = ("clayton", "gumbel", "frank", "joe")
 
 
 def kendall_extreme_value(t: ArrayLike, tau: ArrayLike) -> Array:
-    """K(t) = t - (1 - τ) t ln t, for every bivariate extreme-value copula."""
+    r"""The Kendall function of any extreme-value copula of two variables, such as Gumbel's.
+
+    .. math:: K(t) = t - (1 - \tau)\,t \ln t
+
+    Parameters
+    ----------
+    t
+        Joint probabilities, from 0 to 1.
+    tau
+        Kendall's τ of the copula, from 0 for independence to 1. It broadcasts against `t`.
+
+    Returns
+    -------
+    The probability that C(U, V) is at most `t`.
+    """
     return np.asarray(t) - (1 - np.asarray(tau)) * special.xlogy(t, t)
 
 
 def kendall_archimedean(t: ArrayLike, family: str, theta: ArrayLike, dimension: int = 2) -> Array:
-    """K(t) of an Archimedean copula in any dimension d. Only Frank's θ may be negative, if d = 2.
+    r"""The Kendall function of an Archimedean copula (McNeil and Nešlehová 2009).
 
-    With ψ the generator's inverse and s = ψ⁻¹(t), K is the sum of (-s)ᵏ ψ⁽ᵏ⁾(s) / k! over k < d
-    (McNeil and Nešlehová 2009). The terms are the power series of ψ(s - sz) in z.
+    .. math:: K(t) = \sum_{k=0}^{d-1} \frac{(-s)^k}{k!}\,\psi^{(k)}(s), \qquad s = \psi^{-1}(t)
+
+    where ψ is the inverse of the generator. We take the terms from the power series of ψ(s - sz) in
+    z.
+
+    Parameters
+    ----------
+    t
+        Joint probabilities, from 0 to 1.
+    family
+        "clayton", "gumbel", "frank" or "joe".
+    theta
+        The copula's θ, which broadcasts against `t`. Only Frank's of two variables may be negative.
+    dimension
+        The number of variables, d.
+
+    Returns
+    -------
+    The probability that C(U₁, ..., U_d) is at most `t`.
     """
     require_count("dimension", dimension)
     theta = _check_theta(family, theta, dimension)
@@ -108,7 +139,19 @@ def archimedean_cdf(u: Array, family: str, theta: ArrayLike) -> Array:
 
 
 def theta_from_tau(family: str, tau: ArrayLike) -> Array:
-    """The θ with this Kendall's τ. τ is held within 0.001 and 0.89, which all four reach."""
+    """The parameter of the Archimedean copula that has a given Kendall's τ.
+
+    Parameters
+    ----------
+    family
+        "clayton", "gumbel", "frank" or "joe".
+    tau
+        One value or an array. It is held within 0.001 and 0.89, which all four families reach.
+
+    Returns
+    -------
+    θ, shaped like `tau`.
+    """
     require_choice("family", family, ARCHIMEDEAN)
     model = pv.Bicop(getattr(pv.BicopFamily, family))
     grid = np.linspace(0.001, 0.89, 890)
@@ -116,14 +159,28 @@ def theta_from_tau(family: str, tau: ArrayLike) -> Array:
 
 
 def kendall_empirical(t: ArrayLike, joint: Array) -> Array:
-    """The share of a sample of joint probabilities at or below t."""
+    """K at `t` from a sample: the share of the `joint` probabilities at or below it."""
     return np.searchsorted(np.sort(joint), t, side="right") / joint.size
 
 
 def kendall_simulated(
     t: ArrayLike, copula: pv.Bicop | pv.Vinecop, *, n: int = 20_000, seed: int = 1
 ) -> Array:
-    """K(t) of any pyvinecopulib copula, from n quasi-random draws."""
+    """The Kendall function of any copula, by counting among quasi-random draws.
+
+    Parameters
+    ----------
+    t
+        Joint probabilities, from 0 to 1.
+    copula
+        A Bicop or a Vinecop of pyvinecopulib.
+    n, seed
+        The number of draws, and their seed.
+
+    Returns
+    -------
+    The share of the draws U at which C(U) is at most `t`.
+    """
     draws = copula.sample(n, qrng=True, seeds=[seed])
     if isinstance(copula, pv.Bicop):
         return kendall_empirical(t, copula.cdf(draws))

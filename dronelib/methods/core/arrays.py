@@ -157,7 +157,21 @@ def block_shape(sizes: Mapping[Any, int], steps: int) -> dict[Any, int]:
 
 
 def concat_over(dim: str, labels: Sequence[Any], function: Callable[[Any], Labelled]) -> Labelled:
-    """Call a function for each label, and stack the results along a new dimension."""
+    """Call a function for each label, and join the results along a new dimension.
+
+    Parameters
+    ----------
+    dim
+        The name of the new dimension, such as "scale".
+    labels
+        Its coordinate, such as [3, 12].
+    function
+        Takes one label, and gives a DataArray or a Dataset.
+
+    Returns
+    -------
+    The function's results, over `dim` and their own dimensions.
+    """
     return xr.concat(
         [function(label).expand_dims({dim: [label]}) for label in labels],
         dim,

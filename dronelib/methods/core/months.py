@@ -112,7 +112,20 @@ class Calendar:
 
 
 def accumulate(values: xr.DataArray, scale: int) -> xr.DataArray:
-    """Sum the `scale` months that end at each month; NaN unless all of them are known."""
+    """Sum the months that end at each month, as an index of that scale does.
+
+    Parameters
+    ----------
+    values
+        Monthly amounts over `time` and any other dimensions. Months may be absent or NaN.
+    scale
+        How many months to sum.
+
+    Returns
+    -------
+    The totals, shaped like `values` and in their unit. A total is NaN unless all its months are
+    known.
+    """
     require_count("scale", scale)
     calendar = Calendar(values)
     total = apply_over_dims(
@@ -125,9 +138,21 @@ def accumulate(values: xr.DataArray, scale: int) -> xr.DataArray:
 
 
 def by_year(values: xr.DataArray, month: int, *, lag: int = 0) -> xr.DataArray:
-    """Take, for each year, the value `lag` months before `month`; `time` becomes `year`.
+    """Take one month's value from each year.
 
-    A negative lag looks ahead. Either may cross into a neighbouring year.
+    Parameters
+    ----------
+    values
+        Monthly values over `time` and any other dimensions.
+    month
+        The calendar month, from 1 to 12.
+    lag
+        Take the value so many months earlier; a negative lag looks ahead. It keeps the year of
+        `month`, even if it lies in a neighbouring one.
+
+    Returns
+    -------
+    The values over `year` and the other dimensions; NaN where the record lacks that month.
     """
     if month not in range(1, 13):
         raise ValueError(f"A month is a number from 1 to 12, not {month!r}.")
@@ -144,7 +169,19 @@ def by_year(values: xr.DataArray, month: int, *, lag: int = 0) -> xr.DataArray:
 
 
 def in_years(values: Labelled, period: Period) -> Labelled:
-    """Keep the years from the first to the last of a period; all of them for None."""
+    """Keep the years of a period.
+
+    Parameters
+    ----------
+    values
+        A DataArray or a Dataset over `time`.
+    period
+        The first and the last year, both included. None leaves one end open, or both.
+
+    Returns
+    -------
+    The same values at those times. A period outside the record is refused.
+    """
     if period is None:
         return values
     year = np.asarray(dates_of(values["time"]).year)
@@ -159,7 +196,7 @@ def in_years(values: Labelled, period: Period) -> Labelled:
 
 
 def season_months(season: tuple[int, int]) -> list[int]:
-    """The calendar months from the first to the last of a season, which may cross New Year."""
+    """The calendar months of a `season`, which is its first and last: (11, 1) gives [11, 12, 1]."""
     if len(season) != 2 or not set(season) <= set(range(1, 13)) or season[0] == season[1]:
         raise ValueError(
             f"season={season!r} must be two different months from 1 to 12, the first and the "
@@ -170,12 +207,25 @@ def season_months(season: tuple[int, int]) -> list[int]:
 
 
 def season_label(year: int, season: tuple[int, int]) -> str:
-    """Such as "2017/18", or "2017" for a season within one year."""
+    """Name the `season` (first month, last month) that starts in `year`: "2017/18", or "2017"."""
     return f"{year}/{(year + 1) % 100:02d}" if season[1] < season[0] else str(year)
 
 
 def rain_so_far(precip: xr.DataArray, season: tuple[int, int]) -> xr.DataArray:
-    """Cumulative rain over (..., year, months_known); NaN from the first unknown month on."""
+    """The running total of rain through each year's season.
+
+    Parameters
+    ----------
+    precip
+        Monthly rain in mm, over `time` and any other dimensions.
+    season
+        The first and the last month, such as (10, 3) for October to March.
+
+    Returns
+    -------
+    Rain in mm over (..., year, months_known), where `year` is that in which the season starts. It
+    is NaN from the season's first unknown month on.
+    """
     length = len(season_months(season))
     months = xr.concat([by_year(precip, season[0], lag=-i) for i in range(length)], "months_known")
     so_far = months.cumsum("months_known", skipna=False).transpose(..., "year", "months_known")

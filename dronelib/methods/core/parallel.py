@@ -13,7 +13,17 @@ PATIENCE = 30
 
 
 def progress(items: Iterable[Item], label: str, total: int | None = None) -> Iterable[Item]:
-    """Report on standard error every ten seconds; a shorter loop stays silent."""
+    """Pass on the items of a loop, and report on standard error every ten seconds how far it is.
+
+    Parameters
+    ----------
+    items
+        What the loop runs over. A loop of under ten seconds stays silent.
+    label
+        What they are, such as "gauges".
+    total
+        How many there are, if `items` has no length.
+    """
     layout = "{desc}: {n_fmt} of {total_fmt}"
     return tqdm(items, label, total, leave=False, delay=10, mininterval=10, bar_format=layout)
 
@@ -53,7 +63,24 @@ def _wait(future: Any, client: Any) -> Any:
 def parallel_map(
     function: Callable[[Item], Result], items: Sequence[Item], label: str
 ) -> list[Result]:
-    """Map in order: on the open dask.distributed client, else on NUMBA_NUM_THREADS threads."""
+    """Call a function for each item, on several threads or on a cluster.
+
+    It uses the open dask.distributed client, or else NUMBA_NUM_THREADS threads. Threads gain time
+    only where the function spends it in compiled code.
+
+    Parameters
+    ----------
+    function
+        Takes one item.
+    items
+        Pieces of work that do not depend on each other.
+    label
+        What they are, for the report of progress.
+
+    Returns
+    -------
+    The results in a list, in the order of the items.
+    """
     if client := _client():
         futures = client.map(function, items, pure=False, retries=2)
         return [_wait(future, client) for future in progress(futures, label)]

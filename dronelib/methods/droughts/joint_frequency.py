@@ -30,7 +30,17 @@ class TooFewEventsError(ValueError):
 
 @dataclass(frozen=True)
 class DroughtLaw:
-    """The joint law of an event's duration and severity, and the mean years between events."""
+    """The joint distribution of a drought's duration and severity (Shiau 2006).
+
+    Parameters
+    ----------
+    duration, severity
+        The distribution of each by itself.
+    copula
+        What joins them.
+    interarrival
+        The mean time L from the start of one drought to that of the next, in years.
+    """
 
     duration: Marginals
     severity: Marginals
@@ -40,9 +50,23 @@ class DroughtLaw:
     def return_periods(
         self, duration: ArrayLike, severity: ArrayLike, *, kendall: bool = False
     ) -> dict[str, Array]:
-        """Years between events that pass the duration, the severity, either (OR) or both (AND).
+        r"""The mean wait for a drought that is longer, or more severe, or either, or both.
 
-        The Kendall period counts the events whose joint probability C(u, v) is greater.
+        .. math:: T_{OR} = \frac{L}{1 - C(u, v)}, \qquad
+                  T_{AND} = \frac{L}{1 - u - v + C(u, v)}
+
+        where u and v are the probabilities of no longer and of no more severe a drought.
+
+        Parameters
+        ----------
+        duration, severity
+            Of the drought in question, in the units of the fitted events.
+        kendall
+            Also give L / (1 - K(C(u, v))), the wait for a greater joint probability.
+
+        Returns
+        -------
+        Years, under the keys "duration", "severity", "OR", "AND" and perhaps "Kendall".
         """
         u, v = self.duration.cdf(duration), self.severity.cdf(severity)
         joint = np.clip(self.copula.cdf(u, v), u + v - 1, np.minimum(u, v))
@@ -53,7 +77,18 @@ class DroughtLaw:
 
 
 def fit_samples(duration: Array, severity: Array, interarrival: Array | float) -> DroughtLaw:
-    """Inference from margins: the copula is fitted to the fitted laws' probabilities."""
+    """Fit a `DroughtLaw` to each of many samples of droughts.
+
+    Each variable's distribution is chosen by AIC. The copula is then fitted to the probabilities
+    under those, and chosen by AIC too.
+
+    Parameters
+    ----------
+    duration, severity
+        Of the events, with each sample along the last axis.
+    interarrival
+        The mean years between events: one number, or over (..., 1).
+    """
     of_duration, of_severity = fit_marginals(duration), fit_marginals(severity)
     copula = fit_copulas(of_duration.cdf(duration), of_severity.cdf(severity))[..., None]
     return DroughtLaw(of_duration, of_severity, copula, interarrival)
@@ -62,9 +97,14 @@ def fit_samples(duration: Array, severity: Array, interarrival: Array | float) -
 def fit_thesis_families(
     duration: Array, severity: Array, interarrival: Array | float
 ) -> DroughtLaw:
-    """As `fit_samples`, but only with the families that Pontes Filho (2023) chose everywhere.
+    """Fit a `DroughtLaw` with only the families that Pontes Filho (2023) chose everywhere.
 
     The duration is log-normal, the severity exponential, and the copula Gumbel or survival Clayton.
+
+    Parameters
+    ----------
+    duration, severity, interarrival
+        As in `fit_samples`.
     """
     of_duration = fit_marginals(duration, ("log-normal",))
     of_severity = fit_marginals(severity, ("exponential",))
@@ -91,8 +131,18 @@ def _sample(events: pd.DataFrame) -> tuple[Array, Array]:
 def event_statistics(
     duration: Array, severity: Array, interarrival: Array | float
 ) -> dict[str, Array | float]:
-    """Means, coefficients of variation, and the parameters of a log-normal duration (`mu`,
-    `sigma`) and an exponential severity (`lambda`), for samples along the last axis."""
+    """Describe samples of droughts by the numbers that Pontes Filho (2023) gives for each region.
+
+    Parameters
+    ----------
+    duration, severity, interarrival
+        As in `fit_samples`.
+
+    Returns
+    -------
+    By name: the `interarrival`; each variable's mean and coefficient of variation; `mu` and `sigma`
+    of a log-normal duration; and `lambda` of an exponential severity.
+    """
     values = {"interarrival": interarrival}
     for name, x in [("duration", duration), ("severity", severity)]:
         mean = x.mean(axis=-1)
@@ -106,14 +156,31 @@ def event_statistics(
 
 
 def fit_drought_law(events: pd.DataFrame, years: int) -> DroughtLaw:
-    """Fit margins and copula, each by AIC, to the events of a record of so many years."""
+    """Fit a `DroughtLaw` to the droughts of one record, as `fit_samples` does.
+
+    Parameters
+    ----------
+    events
+        The droughts of a yearly index, as `find_events` gives them. Fewer than five, or all alike,
+        raise a `TooFewEventsError`.
+    years
+        The length of the record.
+    """
     return fit_samples(*_sample(events), years / len(events))
 
 
 def upper_tail_advantage(duration: Array, severity: Array) -> Array:
-    """The AIC of a Gaussian or Frank copula, less that of a Gumbel or survival Clayton one.
+    """How much better a copula fits that ties the longest droughts to the most severe.
 
-    The samples lie along the last axis.
+    Parameters
+    ----------
+    duration, severity
+        Of the events, with each sample along the last axis.
+
+    Returns
+    -------
+    For each sample, the AIC of the better of Gaussian and Frank, less that of the better of Gumbel
+    and survival Clayton. Above zero, the tied tail is the better.
     """
     u, v = (fit_marginals(x).cdf(x) for x in (duration, severity))
     symmetric = fit_copulas(u, v, ["gaussian", "frank"])
@@ -127,7 +194,21 @@ def _holds(events: pd.DataFrame, years: Array) -> Array:
 
 
 def periods_by_year(events: pd.DataFrame, law: DroughtLaw, years: Array) -> dict[str, Array]:
-    """Over (draw, year), each period of the event that holds the year; zero if none does."""
+    """Give each year the return periods of the drought that it lies in.
+
+    Parameters
+    ----------
+    events
+        The droughts of a yearly index, as `find_events` gives them.
+    law
+        Their distribution, or those of `bootstrap_drought_law`.
+    years
+        The years to rate.
+
+    Returns
+    -------
+    For each kind of return period, years over (draw, year). It is zero in a year without drought.
+    """
     periods = law.return_periods(events["duration"].to_numpy(), events["severity"].to_numpy())
     return {kind: np.atleast_2d(each) @ _holds(events, years) for kind, each in periods.items()}
 
@@ -135,9 +216,21 @@ def periods_by_year(events: pd.DataFrame, law: DroughtLaw, years: Array) -> dict
 def resample_events(
     events: pd.DataFrame, years: int, draws: int, rng: np.random.Generator
 ) -> tuple[Array, ...]:
-    """Draw events, each with its wait until the next; drop the draws that cannot be fitted.
+    """Resample a record's droughts, each with its wait until the next.
 
-    Returns durations, severities, the mean wait and the censoring, each over (draw, ...).
+    Parameters
+    ----------
+    events
+        The droughts of a yearly index, as `find_events` gives them.
+    years
+        The length of the record.
+    draws, rng
+        The number of resamples, and their source. Those that cannot be fitted are dropped.
+
+    Returns
+    -------
+    The durations and the severities over (draw, event), the mean wait in years over (draw, 1), and
+    whether each event is censored.
     """
     duration, severity = _sample(events)
     start = events["start"].to_numpy(float)
@@ -151,7 +244,17 @@ def resample_events(
 def bootstrap_drought_law(
     events: pd.DataFrame, years: int, draws: int, rng: np.random.Generator
 ) -> DroughtLaw:
-    """The law of each resample, over (draw, 1). Every choice of family is made again."""
+    """Fit a `DroughtLaw` to each resample of the droughts. Every family is chosen anew in each.
+
+    Parameters
+    ----------
+    events, years, draws, rng
+        As in `resample_events`.
+
+    Returns
+    -------
+    One `DroughtLaw`, whose parameters are over (draw, 1).
+    """
     duration, severity, interarrival, _ = resample_events(events, years, draws, rng)
     return fit_samples(duration, severity, interarrival)
 
@@ -162,7 +265,19 @@ def bootstrap_together(
     """Resample the same stretches of years in all regions, since they share their droughts.
 
     The record is cut after each year in which no region is in drought, so that no event is cut.
-    Each region gets its durations, severities and mean wait for every draw that all can fit.
+
+    Parameters
+    ----------
+    events
+        Each region's droughts of a yearly index, by its name.
+    years
+        Every year of the record.
+    draws, rng
+        The number of resamples, and their source. Those that any region cannot fit are dropped.
+
+    Returns
+    -------
+    For each region, a list with the durations, the severities and the mean wait of each resample.
     """
     in_drought = np.any([_holds(each, years).any(axis=0) for each in events.values()], axis=0)
     stretch = np.r_[0, (~in_drought).cumsum()[:-1]]
@@ -186,7 +301,20 @@ def bootstrap_together(
 def for_each_sample(
     function: Callable[[Array, Array, Array], Array], samples: Sequence[tuple[Array, Array, float]]
 ) -> Array:
-    """Apply a function of stacked durations, severities and waits to samples of any sizes."""
+    """Apply a function to resamples that differ in size, with one call for all those of a size.
+
+    Parameters
+    ----------
+    function
+        Takes durations and severities over (sample, event) and waits over (sample, 1), and gives a
+        row for each sample.
+    samples
+        One region's list from `bootstrap_together`.
+
+    Returns
+    -------
+    The function's rows, in the order of `samples`.
+    """
     sizes = np.array([len(duration) for duration, _, _ in samples])
     order, results = [], []
     for size in np.unique(sizes):
@@ -200,11 +328,22 @@ def for_each_sample(
 def whole_year_periods(
     events: pd.DataFrame, years: int, duration: int, draws: int, rng: np.random.Generator
 ) -> pd.DataFrame:
-    """The return period of a duration under three readings of whole years, with 95% intervals.
+    """The return period of a duration d, under three ways to allow for its being in whole years.
 
-    "continuous" is 1 - F(d). "half-year" is 1 - F(d - ½), since d stands for all that rounds to
-    it. "geometric" gives a drought the same chance to end each year; only that reading knows
-    that a censored event may have gone on.
+    "continuous" takes the chance 1 - F(d). "half-year" takes 1 - F(d - ½), since d stands for all
+    that rounds to it. "geometric" gives a drought the same chance to end each year; only that way
+    knows that a censored event may have gone on.
+
+    Parameters
+    ----------
+    events, years, draws, rng
+        As in `resample_events`.
+    duration
+        d, in years.
+
+    Returns
+    -------
+    A row for each way, as in `with_intervals`.
     """
 
     def periods(durations: Array, interarrival: Array | float, censored: Array) -> dict[str, Array]:
@@ -223,7 +362,18 @@ def whole_year_periods(
 
 
 def with_intervals(best: dict[str, Array], draws: dict[str, Array]) -> pd.DataFrame:
-    """A row per kind of return period: its `years`, and the `low` and `high` of 95% of draws."""
+    """Set return periods beside their 95% bootstrap intervals.
+
+    Parameters
+    ----------
+    best, draws
+        By its kind, each return period under the record's own fit, and under the resamples' fits.
+
+    Returns
+    -------
+    A row for each `kind`, with its `years` and the `low` and `high` end. A period that is too long
+    for a fit to resolve is infinite.
+    """
     rows = {}
     for kind, estimate in best.items():
         ends = np.quantile(draws[kind], ENDS)

@@ -17,12 +17,25 @@ CHARACTERISTICS = ("path", "severity", "area")
 
 
 def evolution(index: xr.DataArray, events: xr.DataArray) -> pd.DataFrame:
-    """A row per event and step: the centroid, and the nine measures.
+    """Measure each tracked drought at each of its steps (Pontes Filho 2023, Table 7).
 
-    Each of `path` (km), `severity` (minus the mean index of the event's cells) and `area` (km²)
-    has a `_rate`, the value in this step; a `_growth`, its running sum; and an `_acceleration`,
-    its change since the step before. The centroid is that of the area, on the sphere.
-    `deficit` is minus the sum of the index over the cells.
+    Three things are followed: the `path` of the centroid in km, the `severity`, which is minus the
+    mean index of the event's cells, and the `area` in km². Each has a `_rate`, which is its value
+    in this step; a `_growth`, its running sum; and an `_acceleration`, its change since the step
+    before.
+
+    Parameters
+    ----------
+    index
+        Over `time` and a grid.
+    events
+        The event numbers that `track_droughts` gives for it.
+
+    Returns
+    -------
+    A row for each `event` and `time`, with those nine measures. It also has the number of `cells`,
+    the `deficit`, which is minus the sum of their index, and the `lon` and `lat` of the area's
+    centroid on the sphere.
     """
     events = events.compute().transpose("time", *grid_dims(events))
     step, row, column = np.nonzero(events.values)
@@ -55,7 +68,7 @@ def evolution(index: xr.DataArray, events: xr.DataArray) -> pd.DataFrame:
 
 
 def catalogue(steps: pd.DataFrame) -> pd.DataFrame:
-    """A row per event, from the rows of `evolution`."""
+    """The table of `describe_tracks`, with a row for each event, from `evolution`'s `steps`."""
     return (
         steps.reset_index("time")
         .groupby("event")
@@ -117,7 +130,19 @@ def describe_tracks(events: xr.DataArray, index: xr.DataArray) -> pd.DataFrame:
 
 
 def from_onset(steps: pd.DataFrame, area: float) -> pd.DataFrame:
-    """The rows of `evolution` from the first step in which each event covers this many km²."""
+    """Let each event begin only when it is large enough.
+
+    Parameters
+    ----------
+    steps
+        What `evolution` gives.
+    area
+        The least area at the onset, in km².
+
+    Returns
+    -------
+    Each event's rows from its first step with that area on, even if it shrinks again.
+    """
     return steps[(steps["area_rate"] >= area * (1 - 1e-9)).groupby("event").cummax()]
 
 
@@ -129,7 +154,10 @@ def unbroken_spells(clusters: pd.DataFrame, time: pd.Index) -> pd.DataFrame:
 
 
 def tracks_geojson(steps: pd.DataFrame) -> dict[str, Any]:
-    """Centroid paths as GeoJSON: a line per event, or a point for an event that never moves."""
+    """The centroids' paths as GeoJSON, from the `steps` of `evolution`.
+
+    Each event is a line, or a point if it never moves.
+    """
     features = []
     for event, rows in steps.groupby("event"):
         points = rows[["lon", "lat"]].round(3).to_numpy().tolist()

@@ -28,13 +28,22 @@ EIGHT_NEIGHBOURS = np.ones((3, 3), bool)
 
 @dataclass(frozen=True)
 class Tracks:
-    """Events, and the clusters that they are made of."""
+    """Events, and the clusters that they are made of.
+
+    Parameters
+    ----------
+    events
+        The event numbers of `track_droughts`.
+    clusters
+        By each cluster's number, its `time`, its `area` in km² and its `event`.
+    links
+        The `parent` and the `child` cluster of each overlap between successive steps.
+    """
 
     events: xr.DataArray
     clusters: pd.DataFrame
-    """`time`, `area` in km² and `event`, indexed by the cluster's number."""
+
     links: pd.DataFrame
-    """`parent` and `child` clusters in successive steps."""
 
     @property
     def history(self) -> pd.DataFrame:
@@ -247,10 +256,21 @@ def track(
     reach: int = 1,
     overlap_of_cluster: bool = False,
 ) -> Tracks:
-    """`track_droughts` in memory, with the clusters and their history of merges and splits.
+    """`track_droughts` in memory, with the clusters behind the events and two further rules.
 
-    Dry cells up to `reach` rows and columns apart are neighbours. With `overlap_of_cluster`,
-    `min_overlap` is a share of the earlier cluster's area, and not of the domain.
+    Parameters
+    ----------
+    index, threshold, min_area, min_overlap
+        As in `track_droughts`.
+    reach
+        Dry cells up to so many rows and columns apart are neighbours.
+    overlap_of_cluster
+        Take `min_overlap` as a share of the earlier cluster's area, and not of the domain.
+
+    Returns
+    -------
+    `Tracks`, with the `events`, the `clusters`, their `links`, and the `history` of merges and
+    splits.
     """
     rules, frame = _rules(threshold, min_area, min_overlap), _Frame.of(index.compute())
     labels = np.zeros(frame.values.shape, np.int32)

@@ -30,9 +30,9 @@ def median_filter(index: xr.DataArray) -> xr.DataArray:
 
 @dataclass(frozen=True)
 class TrackingRules:
-    """One reading. The defaults are the rules as the thesis states them.
+    """One reading of the rules. The defaults are the rules as the thesis states them.
 
-    Attributes
+    Parameters
     ----------
     median_filter
         Smooth each map first, as Herrera-Estrada et al. (2017) do.
@@ -56,9 +56,12 @@ class TrackingRules:
     def steps(
         self, index: xr.DataArray, *, threshold: float, min_area: float, min_overlap: float
     ) -> pd.DataFrame:
-        """The rows of `evolution` for the events of an index over (time, lat, lon).
+        """Track an index under these rules, and give the rows of `evolution` for its events.
 
-        The arguments are those of `track_droughts`, but `min_area` is asked at onset only.
+        Parameters
+        ----------
+        index, threshold, min_area, min_overlap
+            As in `track_droughts`, but `min_area` is asked of an event only at its onset.
         """
         if self.median_filter:
             index = median_filter(index)
@@ -81,6 +84,7 @@ class TrackingRules:
 
 
 STATED_RULES = TrackingRules()
+"""The rules as the thesis states them."""
 CLOSEST_RULES = TrackingRules(
     median_filter=True, overlap_of_cluster=True, whole_events=True, least_months=3
 )

@@ -31,11 +31,22 @@ def _fill_month(table: Array, wanted: Array) -> Array:
 
 
 def fill_gaps(precip: xr.DataArray, *, extend: bool = False) -> xr.DataArray:
-    """Fill each gap from the best-correlated gauge that has that month.
+    """Fill each gauge's missing months from the gauge that follows it best.
 
-    Correlation and line are those of the calendar month, over ten or more shared years, and
-    only observed values serve. A gap with no such gauge stays. `extend` also fills the months
-    before a gauge's first value and after its last.
+    Among the gauges that have the month, we take the one with the highest correlation in that
+    calendar month, over ten or more shared years. The value comes from the regression line on it,
+    and is never below zero. Only observed values serve.
+
+    Parameters
+    ----------
+    precip
+        Monthly rain over `time` and `site`.
+    extend
+        Also fill the months before a gauge's first value and after its last.
+
+    Returns
+    -------
+    The rain, shaped like `precip`. A gap for which there is no such gauge stays NaN.
     """
     require_dims(precip, "time", "site")
     calendar = Calendar(precip)

@@ -26,9 +26,25 @@ def soil_problem(
     leads: Sequence[int],
     period: Sequence[int] | None = None,
 ) -> xr.Dataset:
-    """Over `year`: the `target`, soil water in `month`; and `rain` and `soil` at each `lead`.
+    """Set out the target and the predictors of Wu et al.'s forecast of soil drought.
 
-    All are sums over `scale` months of the monthly `precip` and `soil` of `places`.
+    Parameters
+    ----------
+    places
+        Monthly `precip` and `soil` water, over `time` and any other dimensions.
+    month
+        The calendar month to forecast, from 1 to 12.
+    scale
+        Both variables are summed over so many months.
+    leads
+        How many months before `month` the predictors end.
+    period
+        The first and the last year; all by default.
+
+    Returns
+    -------
+    Over `year` and the places: the `target`, which is the soil water in `month`; and `rain` and
+    `soil` at each `lead`.
     """
     rain, soil = (in_years(accumulate(places[name], scale), period) for name in ("precip", "soil"))
 
@@ -43,7 +59,23 @@ def soil_problem(
 def contest(
     problem: xr.Dataset, protocols: Sequence[str] = PROTOCOLS, **options: Any
 ) -> xr.Dataset:
-    """`cross_validate` of a `soil_problem`, over `margins` and `model`."""
+    """Forecast each year from the others, by the vine and by the meta-Gaussian model.
+
+    Parameters
+    ----------
+    problem
+        What `soil_problem` gives.
+    protocols
+        Some of "all", which ranks the years once, and "training", which ranks them anew whenever
+        one is left out.
+    **options
+        Further arguments of `cross_validate`, such as `threshold`.
+
+    Returns
+    -------
+    The results of `cross_validate`, over the further dimensions `margins` (the protocol) and
+    `model`.
+    """
 
     def both(margins: str) -> xr.Dataset:
         predictors = [problem["rain"], problem["soil"]]
@@ -59,34 +91,57 @@ def contest(
 
 
 def advantage(forecasts: xr.Dataset) -> xr.Dataset:
-    """The vine's NSE, R2 and RMSE less the meta-Gaussian model's."""
+    """The vine's `point_scores` less the meta-Gaussian model's, from the `forecasts` of `contest`.
+
+    The vine is the better where `NSE` and `R2` are above zero, and where `RMSE` is below.
+    """
     scores = point_scores(forecasts["observed"], forecasts["forecast"])
     return scores.sel(model="vine", drop=True) - scores.sel(model="gaussian", drop=True)
 
 
 def wins(gain: xr.Dataset) -> xr.Dataset:
-    """100 where the vine has the better score, and 0 where it has not."""
+    """From the `gain` that `advantage` gives: 100 where the vine is the better, and otherwise 0.
+
+    So a mean over places is the percentage at which the vine wins.
+    """
     better = xr.Dataset({"NSE": gain["NSE"] > 0, "R2": gain["R2"] > 0, "RMSE": gain["RMSE"] < 0})
     return 100.0 * better.where(gain["NSE"].notnull())
 
 
 def saving(loss: xr.DataArray) -> xr.DataArray:
-    """The meta-Gaussian model's loss less the vine's, so that above zero the vine is better."""
+    """The meta-Gaussian model's `loss` less the vine's. Above zero, the vine is the better.
+
+    The loss is any measure over `model` for which less is better, such as the CRPS.
+    """
     return loss.sel(model="gaussian", drop=True) - loss.sel(model="vine", drop=True)
 
 
 def extreme_errors(forecasts: xr.Dataset) -> xr.DataArray:
-    """The absolute errors in each place's driest and wettest year; NaN in the other years."""
+    """The absolute errors of `contest`'s `forecasts` in each place's driest and wettest year.
+
+    They are in normal scores, and NaN in all other years.
+    """
     observed = forecasts["observed"]
     extreme = (observed == observed.min("year")) | (observed == observed.max("year"))
     return abs(forecasts["forecast"] - observed).where(extreme)
 
 
 def with_known_margins(problem: xr.Dataset, *, variance_too: bool) -> xr.Dataset:
-    """The `observed` and `forecast` of a meta-Gaussian model that knows what the vine assumes.
+    """Forecast by a meta-Gaussian model that is told what the vine takes for granted.
 
     The years are ranked once, and left out in turn. The model does not estimate the scores' mean,
-    which is zero; with `variance_too`, nor their variance, which is the same for all variables.
+    which is zero.
+
+    Parameters
+    ----------
+    problem
+        What `soil_problem` gives.
+    variance_too
+        Nor does it estimate their variance, which is the same for all variables.
+
+    Returns
+    -------
+    The `observed` and the `forecast` normal scores, over `year`, `lead` and the places.
     """
     values = problem[["rain", "soil", "target"]].to_dataarray()
     scores = normal_scores(values.where(values.notnull().all("variable")), "year")
@@ -106,9 +161,22 @@ def with_known_margins(problem: xr.Dataset, *, variance_too: bool) -> xr.Dataset
 def next_months(
     places: xr.Dataset, *, scale: int, leads: Sequence[int], threshold: float = -0.84
 ) -> pd.DataFrame:
-    """The vine's outlook for each site and lead, from the last month that the site has.
+    """The vine's outlook for the soil water, from the last month that each site has.
 
-    Beside it stands the skill of that same forecast in the past, with each year left out in turn.
+    Parameters
+    ----------
+    places
+        Monthly `precip` and `soil` water, over `time` and `site`.
+    scale, leads
+        As in `soil_problem`.
+    threshold
+        The index below which it is a drought.
+
+    Returns
+    -------
+    A row for each site and month ahead: the `lead`, the mean `index` with its 10% and 90% points,
+    and the `drought_probability`. Beside them stand the NSE and the Brier skill of the same
+    forecast in the past, with each year left out in turn.
     """
     rows = {}
     for site, place in places[["precip", "soil"]].groupby("site"):

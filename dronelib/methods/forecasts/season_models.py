@@ -38,10 +38,26 @@ def _falls_short(needed: Array, to_come: Array) -> tuple[Array, Array]:
 def forecast_seasons(
     past: Array, now: Array, threshold: Array, indices: Sequence[float], fit: Fit = fit_copulas
 ) -> Array:
-    """The FORECASTS over (forecast, case, season, index, month), for all months but the last.
+    """The chance that seasons end in drought, by five methods, on plain arrays of the rain so far.
 
-    Each case has its whole seasons `past` (case, month, year), the seasons to forecast `now`
-    (case, month, season), and a `threshold` (case, index) in mm for each of the SPI `indices`.
+    Parameters
+    ----------
+    past
+        The whole seasons to fit, in mm over (case, month, year). A case is a gauge, or one fold of
+        it.
+    now
+        The seasons to forecast, in mm over (case, month, season).
+    threshold
+        The season's rain in mm at each class of drought, over (case, index).
+    indices
+        The SPI of each class.
+    fit
+        Fits the copulas, as `fit_copulas` does.
+
+    Returns
+    -------
+    Probabilities over (forecast, case, season, index, month), after each month but the last. The
+    forecasts are in the order of FORECASTS, and `monitor` describes them.
     """
     uniform = pseudo_observations(past)
     partial, known = past[:, :-1], now[:, :-1]

@@ -36,7 +36,22 @@ FORECAST_OF_MODEL = {"copula": "probability", "remainder": "remainder"}
 
 
 def rain_thresholds(totals: Array, indices: Sequence[float], dist: str = "pearson3") -> Array:
-    """The seasonal totals at which the SPI equals `indices`, for samples along the last axis."""
+    """The rain of a season at which its SPI has given values.
+
+    Parameters
+    ----------
+    totals
+        Past seasons' rain in mm, along the last axis.
+    indices
+        Values of the SPI, such as [-0.84, -1.28].
+    dist
+        "pearson3" or "gamma": the distribution that is fitted to the totals.
+
+    Returns
+    -------
+    Rain in mm, with the indices along the last axis. It is zero for an index that even a rainless
+    season does not reach.
+    """
     require_choice("dist", dist, ["pearson3", "gamma"])
     standardiser = Standardiser(dist)
     return standardiser.amount(np.array(indices, float), standardiser.fit(totals))
@@ -124,16 +139,33 @@ def monitor(
     indices: Sequence[float] = tuple(CLASSES.values()),
     dist: str = "pearson3",
 ) -> xr.Dataset:
-    """Follow one season, with everything fitted to the other complete seasons.
+    """Follow one season month by month, with everything fitted to the other complete seasons.
 
-    Over `index` and `months_known`: `threshold`, `rain_so_far` and `rain_needed` in mm; the
-    `probability` of drought, which is that of `drought_probability`; `remainder`, from a gamma law
-    of the remaining rain; `copula_alone`, the paper's form;
-    `copula_matched`, which asks the copula about the threshold's own
-    rank among past totals in place of the class's probability; and `climatology`, the count: the
-    share of past seasons whose remaining months would fall short of the rain still needed.
-    `total` and `drought` say how the season ended, if it has. A class is `meaningless`, and its
-    results NaN, where rainless seasons are so common that even they do not reach it.
+    It gives the chance of drought by five methods. `probability` is that of `drought_probability`.
+    `copula_alone` is the form of Pontes Filho et al. (2019). `copula_matched` asks the copula about
+    the threshold's own rank among past totals, in place of the class's probability. `climatology`
+    is the share of past seasons whose remaining months would fall short of the rain still needed,
+    and `remainder` is the same chance under a gamma distribution.
+
+    Parameters
+    ----------
+    precip
+        Monthly rain in mm, over `time` and any other dimensions.
+    season
+        The first and the last month.
+    year
+        The year in which the season starts.
+    indices
+        The SPI at or below which the season is in each class of drought.
+    dist
+        "pearson3" or "gamma": the distribution that turns those into rain.
+
+    Returns
+    -------
+    Over the places, `index` and `months_known`: the five chances; and the `threshold`,
+    `rain_so_far` and `rain_needed` in mm. `total` and `drought` say how the season ended, if it
+    has. A class is `meaningless`, and its results NaN, where rainless seasons are so common that
+    even they do not reach it.
     """
     so_far = rain_so_far(measurable_rain(as_totals(require_rain(precip))), season)
     years = so_far["year"].values
@@ -167,10 +199,21 @@ def hindcast(
     refit_thresholds: bool = True,
     families: Sequence[str] = FAMILIES,
 ) -> xr.Dataset:
-    """`monitor` for every complete season in turn, over `year`.
+    """`monitor` for every complete season in turn, each with a fit to the others.
 
-    Without `refit_thresholds`, the thresholds come from all seasons and only the copulas are
-    fitted without the one that is forecast. That is the paper's protocol.
+    Parameters
+    ----------
+    precip, season, indices, dist
+        As in `monitor`.
+    refit_thresholds
+        If false, the thresholds come from all seasons, and only the copulas are fitted without the
+        one that is forecast. That is the paper's protocol.
+    families
+        The copulas among which to choose by AIC.
+
+    Returns
+    -------
+    The results of `monitor`, over the further dimension `year`.
     """
     so_far = rain_so_far(measurable_rain(as_totals(require_rain(precip))), season)
     seasons = so_far.values.reshape(-1, *so_far.shape[-2:])

@@ -25,6 +25,16 @@ def unit_vectors(lon: ArrayLike, lat: ArrayLike) -> Array:
 
 
 def great_circle_km(a: xr.DataArray | xr.Dataset, b: xr.DataArray | xr.Dataset) -> Array:
-    """Distances on the sphere from each point of `a` (rows) to each of `b`, by `lon` and `lat`."""
+    """The distance on the sphere from each point of one set to each point of another.
+
+    Parameters
+    ----------
+    a, b
+        Points along one dimension, with the coordinates `lon` and `lat` in degrees.
+
+    Returns
+    -------
+    Distances in km, with a row for each point of `a` and a column for each of `b`.
+    """
     cosine = unit_vectors(a["lon"], a["lat"]).T @ unit_vectors(b["lon"], b["lat"])
     return RADIUS_KM * np.arccos(cosine.clip(-1, 1))

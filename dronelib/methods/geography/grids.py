@@ -67,7 +67,11 @@ def breaks(centres: Array) -> Array:
 
 
 def cell_edges(centres: Array) -> Array:
-    """Halfway between centres, and as far beyond the outer two; one degree for a lone centre."""
+    """The n + 1 edges of cells with n `centres`, in their unit.
+
+    They lie halfway between the centres, and as far beyond the outer two. A lone cell is one degree
+    wide.
+    """
     if centres.size == 1:
         return centres[0] + np.array([-0.5, 0.5])
     middle = (centres[1:] + centres[:-1]) / 2
@@ -166,13 +170,28 @@ def _areas(grid: xr.DataArray) -> Array:
 
 
 def cell_areas(grid: xr.DataArray) -> xr.DataArray:
-    """The area of each cell in km², on the WGS84 ellipsoid unless the grid states its own."""
+    """The area in km² of each cell of a `grid`, over its rows and columns.
+
+    The areas are those on the WGS84 ellipsoid, unless the grid has a `cell_area` coordinate of its
+    own.
+    """
     dims = grid_dims(grid)
     return xr.DataArray(_areas(grid), {dim: grid[dim] for dim in dims if dim in grid.coords}, dims)
 
 
 def as_sites(data: xr.Dataset) -> xr.Dataset:
-    """List a grid's cells that hold data along `site`, with their `area`. Sites pass unchanged."""
+    """List the cells of a grid as sites, so that gauges and grids can take the same steps.
+
+    Parameters
+    ----------
+    data
+        Variables over `time` and a grid. Data that are over `site` already pass unchanged.
+
+    Returns
+    -------
+    The variables over (time, site), for the cells in which each has some value. A site is named
+    after its position, and has its `area` in km².
+    """
     if "site" in data.dims:
         return data
     first = data[next(iter(data))]

@@ -49,9 +49,23 @@ def inverse_distance(values: xr.DataArray, points: xr.Dataset, power: float = 2)
 def regional_rain(
     values: xr.DataArray, regions: Mapping[str, shapely.Geometry], step: float
 ) -> xr.DataArray:
-    """Interpolate gauges or cells to a grid of `step` degrees, and average it over each region.
+    """The mean rain of each region, from gauges or cells.
 
-    Without regions, each site is one. The result is over (time, region).
+    Each month, the sites that have a value are interpolated to a fine grid with weights of 1 /
+    distance². The points inside a region are then averaged, each by its area.
+
+    Parameters
+    ----------
+    values
+        Rain over `time` and either `site` or a grid, with `lon` and `lat` in degrees.
+    regions
+        Each region's outline in degrees, by its name. If there is none, each site is a region.
+    step
+        The spacing of the fine grid, in degrees.
+
+    Returns
+    -------
+    Rain over (time, region), in the unit of `values`.
     """
     values = as_sites(values.to_dataset(name="rain"))["rain"]
     if not regions:
@@ -72,7 +86,20 @@ def regional_rain(
 def in_boxes(
     lon: ArrayLike, lat: ArrayLike, boxes: Mapping[str, Sequence[Sequence[float]]]
 ) -> Array:
-    """Name the first region with a [west, east, south, north] box on each point."""
+    """Name the region in which each point lies.
+
+    Parameters
+    ----------
+    lon, lat
+        The points in degrees. They broadcast against each other.
+    boxes
+        For each region's name, a list of [west, east, south, north] boxes. A box includes its
+        western and southern edge.
+
+    Returns
+    -------
+    For each point, the name of the first region that holds it; "" if none does.
+    """
     x, y = np.broadcast_arrays(lon, lat)
     names = np.full(x.shape, "", object)
     for name, several in reversed(list(boxes.items())):

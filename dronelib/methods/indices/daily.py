@@ -226,6 +226,18 @@ def daily_spi(
 
 
 def yearly_extremes(index: xr.DataArray, fewest_days: int = 330) -> pd.DataFrame:
-    """The `min` and `max` of a daily index in each year in which it is known on enough days."""
+    """The lowest and the highest value of a daily index in each year.
+
+    Parameters
+    ----------
+    index
+        One series over `time`, such as that of `daily_spi`.
+    fewest_days
+        A year in which the index is known on fewer days is left out.
+
+    Returns
+    -------
+    A table with a row for each `year`, and the columns `min` and `max`.
+    """
     by_year = pd.Series(index.values).groupby(np.asarray(dates_of(index["time"]).year))
     return by_year.agg(["min", "max"])[by_year.count() >= fewest_days].rename_axis("year")

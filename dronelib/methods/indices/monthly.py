@@ -43,7 +43,10 @@ CLIP = 3.09
 
 @dataclass(frozen=True)
 class IndexFit:
-    """The laws of one variable at one scale, ready for these data or for later ones."""
+    """The fitted distributions of one variable at one scale, for these data or for later ones.
+
+    `fit_index` makes one, and `from_netcdf` opens one that was saved.
+    """
 
     standardiser: Standardiser
     scale: int
@@ -117,10 +120,22 @@ class IndexFit:
     def transform(
         self, values: xr.DataArray, name: str = "index", *, clip: bool | float = False
     ) -> xr.DataArray:
-        """Accumulate monthly values and standardize them. `clip` is that of `spi`.
+        """Accumulate monthly values, and standardize them by this fit.
 
-        A total needs `scale` months, so give the months before those that you ask about too.
-        The values are matched to the fit's places, and converted to its unit.
+        Parameters
+        ----------
+        values
+            Monthly values over `time`. They are matched to the fit's places, and converted to its
+            unit. A total needs `scale` months, so give the months before those that you ask about
+            too.
+        name
+            The name of the result.
+        clip
+            As in `spi`.
+
+        Returns
+        -------
+        The index, shaped like `values`.
         """
         fit = self._at(values)
         values = fit._like_the_fitted(_checked(values, self.standardiser))
@@ -178,9 +193,17 @@ class IndexFit:
 
     @takes_pandas
     def invert(self, index: xr.DataArray | float | Sequence[float]) -> xr.DataArray:
-        """The accumulated amount at an index.
+        """The accumulated amount at which the index has a given value.
 
-        It is over `time` for a series, over `month` for a number, and over `index` too for a list.
+        Parameters
+        ----------
+        index
+            A number, a list of numbers, or a monthly series.
+
+        Returns
+        -------
+        The amount in the fit's unit. It is over `month` for a number, over `index` too for a list,
+        and over `time` for a series.
         """
         if isinstance(index, xr.DataArray):
             calendar = Calendar(index)
@@ -215,7 +238,7 @@ class IndexFit:
         )
 
     def to_netcdf(self, path: storage.FilePath) -> None:
-        """Save the fit, whole or not at all."""
+        """Save the fit at `path`, whole or not at all."""
         settings = {
             **vars(self.standardiser),
             "scale": self.scale,
@@ -226,7 +249,7 @@ class IndexFit:
 
     @classmethod
     def from_netcdf(cls, path: storage.FilePath) -> "IndexFit":
-        """Open a fit that `to_netcdf` saved."""
+        """Open the fit that `to_netcdf` saved at `path`."""
         stored = storage.open_fit(path)
         first, last = map(int, stored.attrs["calibration"])
         return cls(
@@ -341,9 +364,14 @@ def fit_index(
 
 
 def describe_unfit(unfit: Any, most_years: int) -> str:
-    """Refuse a record that is too short everywhere; else count its unfit months in a sentence.
+    """Say in a sentence how many calendar months have no fit.
 
-    `unfit` is over (..., month).
+    Parameters
+    ----------
+    unfit
+        True where there is none, over (..., month).
+    most_years
+        The longest sample of any month. If even that is too short, the record is refused.
     """
     require_years(most_years)
     return (

@@ -247,10 +247,21 @@ def msdi(
 def restandardize(
     naive: xr.DataArray, kendall: Callable[[Array], Array] | None = None
 ) -> xr.DataArray:
-    """Turn an existing naive index into Φ⁻¹(K(Φ(naive))) (De Michele et al. 2026, equation 13).
+    r"""Make an existing original MSDI standard normal (De Michele et al. 2026, equation 13).
 
-    `kendall` is K. Without it, K is estimated from the index itself for each calendar month,
-    which gives what `msdi` would have given with `ties="upper"`.
+    .. math:: S = \Phi^{-1}\big(K(\Phi(S_\text{original}))\big)
+
+    Parameters
+    ----------
+    naive
+        The original index of Hao and AghaKouchak (2013), over `time` and any other dimensions.
+    kendall
+        The Kendall function K. By default it is estimated from the index itself for each calendar
+        month, which gives what `msdi` would have given with `ties="upper"`.
+
+    Returns
+    -------
+    The Kendall MSDI, shaped like `naive`.
     """
     if kendall is None:
         result = msdi(naive, naive, kendall=False)  # with one variable, F is the empirical K

@@ -21,11 +21,26 @@ DRAINAGE = 0.093
 
 
 def thornthwaite(temperature: xr.DataArray, latitude: xr.DataArray | float) -> xr.DataArray:
-    """Potential evapotranspiration in mm a month, from monthly mean temperature in °C.
+    r"""Potential evapotranspiration from temperature alone (Thornthwaite 1948).
 
-    Thornthwaite (1948), with the parabola of Willmott, Rowe and Mintz (1985) from 26.5 °C. Another
-    unit is converted, if `attrs["units"]` states it. The formula divides by a sum of the year's
-    warmth, and explodes where summer barely thaws; such places are NaN, with a warning.
+    .. math:: E_p = 16\,(10\,T / I)^a
+
+    in mm, for a month of 30 days of 12 hours; it is then scaled to the true month and day. The heat
+    index I sums the warmth of the mean year, and a is a cubic in I. From 26.5 °C the parabola of
+    Willmott, Rowe and Mintz (1985) takes over.
+
+    Parameters
+    ----------
+    temperature
+        Monthly means over `time` and any other dimensions, in °C unless `attrs["units"]` states
+        another unit.
+    latitude
+        In degrees: one number, or one for each place.
+
+    Returns
+    -------
+    mm a month, shaped like `temperature`. The formula explodes where the summer barely thaws, so
+    such places are NaN, with a warning.
     """
     given, temperature = temperature, celsius(temperature)
     if isinstance(latitude, xr.DataArray):
@@ -55,13 +70,25 @@ def thornthwaite(temperature: xr.DataArray, latitude: xr.DataArray | float) -> x
 
 
 def leaky_bucket(precip: xr.DataArray, pet: xr.DataArray, *, steps: int = 30) -> xr.DataArray:
-    r"""Monthly mean soil water in mm (Huang, van den Dool and Georgakakos 1996).
+    r"""Model the soil water W of one layer (Huang, van den Dool and Georgakakos 1996).
 
     .. math:: dW/dt = P - E_p W/W_{max} - P (W/W_{max})^m - \alpha W
 
-    Rain and demand are spread evenly over each month's `steps`. The bucket starts from its
-    balance with the mean annual cycle. A month with an unknown input is NaN, and the bucket
-    crosses it on that month's mean.
+    The terms are rain, evaporation, runoff and drainage, with a capacity of 760 mm, m = 4.886 and α
+    = 0.093 a month. The bucket starts from its balance with the mean annual cycle.
+
+    Parameters
+    ----------
+    precip, pet
+        Monthly rain P and potential evapotranspiration Eₚ in mm, over `time` and any other
+        dimensions.
+    steps
+        The steps of each month, over which both are spread evenly.
+
+    Returns
+    -------
+    The monthly mean of W in mm, shaped like `precip`. A month with an unknown input is NaN, and the
+    bucket crosses it on that calendar month's mean.
     """
     precip, pet = rain_and_demand(precip, pet, as_depths=True)
     calendar = Calendar(precip)
@@ -100,7 +127,7 @@ def _advance(water: Array, rain: Array, pet: Array, steps: int) -> tuple[Array, 
 
 
 def evaporative_demand(data: xr.Dataset) -> xr.DataArray:
-    """A data set's `pet`, or else Thornthwaite's from its `temperature` and `lat`."""
+    """The `pet` of `data` in mm a month, or Thornthwaite's from its `temperature` and `lat`."""
     if "pet" in data:
         return data["pet"]
     if "lat" not in data.coords:

@@ -7,7 +7,22 @@ from dronelib.methods.core.arrays import Array
 
 
 def sliding_blocks(series: Array, block: int = 50) -> float:
-    """The sliding block maxima estimator (Berghaus and Bücher 2018), less its bias of 1/block."""
+    """Estimate the extremal index from the maxima of sliding blocks (Berghaus and Bücher 2018).
+
+    With p the mean share of the series that exceeds a block's maximum, θ is (1/p - 1) / block. The
+    1 removes the estimator's bias.
+
+    Parameters
+    ----------
+    series
+        Values in their order in time, with no NaN. High values are the extremes.
+    block
+        The length of a block, in steps.
+
+    Returns
+    -------
+    θ, from 0 to 1. Extremes come in clusters of 1/θ on average.
+    """
     maxima = ndimage.maximum_filter1d(series, block)[block // 2 : series.size - block // 2]
     starts = np.flatnonzero(np.r_[True, maxima[1:] != maxima[:-1]])  # a maximum lasts many blocks
     levels, counts = maxima[starts], np.diff(starts, append=maxima.size)
@@ -25,7 +40,24 @@ def _gaps(series: Array, level: float, run: int) -> Array:
 
 
 def k_gaps(series: Array, level: float = 0.98, run: int = 1) -> float:
-    """Maximum likelihood in the K-gaps model (Süveges and Davison 2010); K is `run`."""
+    """Estimate the extremal index from the waits between extremes (Süveges and Davison 2010).
+
+    A wait, less K steps, is zero with probability 1 - θ and otherwise exponential. The estimate is
+    that of maximum likelihood.
+
+    Parameters
+    ----------
+    series
+        Values in their order in time, with no NaN. High values are the extremes.
+    level
+        The quantile above which a value is extreme.
+    run
+        K. Extremes up to so many steps apart are of one cluster.
+
+    Returns
+    -------
+    θ, from 0 to 1.
+    """
     gaps = _gaps(series, level, run)
     apart, total = np.count_nonzero(gaps), gaps.sum()
     b = gaps.size + apart + total
@@ -33,7 +65,22 @@ def k_gaps(series: Array, level: float = 0.98, run: int = 1) -> float:
 
 
 def weighted_least_squares(series: Array, level: float = 0.98) -> float:
-    """Iterated weighted least squares on the gaps' exponential Q-Q plot (Süveges 2007)."""
+    """Estimate the extremal index from the exponential Q-Q plot of the waits (Süveges 2007).
+
+    A line is fitted to the waits between clusters. It gives θ, which says how many of the waits
+    those are, and so the fit is repeated until it uses the same ones.
+
+    Parameters
+    ----------
+    series
+        Values in their order in time, with no NaN. High values are the extremes.
+    level
+        The quantile above which a value is extreme.
+
+    Returns
+    -------
+    θ, from 0 to 1.
+    """
     gaps = np.sort(_gaps(series, level, 1))[::-1]
     n = gaps.size + 1
     expected = -np.log(np.arange(1, n) / n)

@@ -17,7 +17,19 @@ MAXIMA_FAMILIES = {"generalized normal": distr.gno, "GEV": distr.gev}
 
 @dataclass(frozen=True)
 class Law:
-    """Both families bend x into y = -ln(1 - κ(x - ξ)/α)/κ, which is normal or Gumbel."""
+    r"""A distribution of annual extremes, in the parameters of Hosking and Wallis (1997).
+
+    .. math:: y = -\ln\big(1 - \kappa (x - \xi) / \alpha\big) / \kappa
+
+    is standard normal under the generalized normal, and standard Gumbel under the GEV.
+
+    Parameters
+    ----------
+    family
+        "generalized normal" or "GEV".
+    kappa, alpha, xi
+        The shape κ, the scale α and the location ξ.
+    """
 
     family: str
     kappa: float
@@ -26,7 +38,7 @@ class Law:
 
     @classmethod
     def from_l_moments(cls, family: str, moments: ArrayLike) -> "Law":
-        """Match the mean, the L-scale and the L-skewness."""
+        """The member of a `family` whose mean, L-scale and L-skewness are the `moments`."""
         require_choice("family", family, MAXIMA_FAMILIES)
         fit = MAXIMA_FAMILIES[family].lmom_fit(lmom_ratios=list(np.asarray(moments)[:3]))
         return cls(family, fit["c" if family == "GEV" else "k"], fit["scale"], fit["loc"])
@@ -36,18 +48,18 @@ class Law:
         return -np.log1p(np.maximum(-kappa * z, -1 + 1e-12)) / kappa
 
     def survival(self, x: ArrayLike) -> Array:
-        """P(X > x)."""
+        """P(X > `x`). For annual extremes, one over that is the return period in years."""
         y = self._bend(x)
         return -np.expm1(-np.exp(-y)) if self.family == "GEV" else special.ndtr(-y)
 
     def quantile(self, p: ArrayLike) -> Array:
-        """The x with P(X ≤ x) = p."""
+        """The x with P(X ≤ x) = `p`."""
         y = -np.log(-np.log(p)) if self.family == "GEV" else special.ndtri(p)
         kappa = self.kappa or 1e-12
         return self.xi - self.alpha * np.expm1(-kappa * y) / kappa
 
     def log_density(self, x: ArrayLike) -> Array:
-        """ln f(x)."""
+        """The logarithm of the density at `x`."""
         y = self._bend(x)
         core = (
             -y - np.exp(np.minimum(-y, 50))
@@ -57,16 +69,16 @@ class Law:
         return core + self.kappa * y - np.log(self.alpha)
 
     def aic(self, centres: Array, counts: Array) -> float:
-        """Akaike's criterion on a fine histogram."""
+        """Akaike's criterion, 6 - 2 ln L, for a fine histogram's `centres` and `counts`."""
         return 6 - 2 * float(counts @ self.log_density(centres))
 
     def sample_histogram(self, centres: Array, size: int, rng: np.random.Generator) -> Array:
-        """The fine histogram of a sample from this law."""
+        """The counts in fine bins with these `centres`, of `size` values drawn by `rng`."""
         chances = np.exp(self.log_density(centres))
         return rng.multinomial(size, chances / chances.sum())
 
     def most_likely(self, centres: Array, counts: Array) -> "Law":
-        """The maximum likelihood fit to a fine histogram, searched from this law."""
+        """The likelihood fit to a histogram's `centres` and `counts`, searched from this one."""
         centres, shares = centres[counts > 0], counts[counts > 0] / counts.sum()
         found = optimize.minimize(
             lambda p: Law(self.family, *p).aic(centres, shares),
@@ -78,9 +90,20 @@ class Law:
         return Law(self.family, *found.x)
 
     def refitted(self, centres: Array, parts: Array) -> list["Law"]:
-        """The likelihood fits to histograms (part, bin) whose sum this law is the fit of.
+        """The likelihood fits to the parts of the histogram that this distribution was fitted to.
 
         They lie so near that one step of Newton's method reaches each.
+
+        Parameters
+        ----------
+        centres
+            The middle of each bin.
+        parts
+            The counts over (part, bin).
+
+        Returns
+        -------
+        A `Law` for each part.
         """
         seen, steps = parts.sum(axis=0) > 0, 1e-4 * np.eye(3)
         shares = parts[:, seen] / parts.sum(axis=1, keepdims=True)
@@ -107,19 +130,53 @@ def histogram_l_moments(centres: Array, counts: Array) -> Array:
 
 
 def fit_histogram(family: str, centres: Array, counts: Array) -> Law:
-    """The maximum likelihood fit to a fine histogram, searched from its L-moment fit."""
+    """Fit a distribution by maximum likelihood, with a search that starts from its L-moment fit.
+
+    Parameters
+    ----------
+    family
+        "generalized normal" or "GEV".
+    centres, counts
+        A fine histogram of the sign-flipped minima, as `simulate_minima` gives it: the middle of
+        each bin, and the number of values in it.
+
+    Returns
+    -------
+    The fitted `Law`.
+    """
     start = Law.from_l_moments(family, histogram_l_moments(centres, counts))
     return start.most_likely(centres, counts)
 
 
 def aic_advantage(law: Law, rival: Law, centres: Array, histograms: Array) -> Array:
-    """The rival's AIC less the law's, per 1,000 values, for histograms along the last axis."""
+    """How much better one distribution fits than another that has as many parameters.
+
+    Parameters
+    ----------
+    law, rival
+        The two distributions.
+    centres
+        The middle of each bin.
+    histograms
+        Counts, with the bins along the last axis.
+
+    Returns
+    -------
+    For each histogram, the rival's AIC less that of `law`, per 1,000 values. Above zero, `law` is
+    the better.
+    """
     per_value = 2 * (law.log_density(centres) - rival.log_density(centres))
     return 1000 * (histograms @ per_value) / histograms.sum(axis=-1)
 
 
 def ratio_curves() -> dict[str, Array]:
-    """L-skewness and L-kurtosis (2, n) along four three-parameter families."""
+    """The curves of an L-moment ratio diagram.
+
+    Returns
+    -------
+    By the name of each of four three-parameter families, an array whose first row is the L-skewness
+    and whose second is the L-kurtosis.
+    """
     shapes = {
         "generalized normal": (distr.gno, "k", np.linspace(-0.6, 0.3, 60)),
         "GEV": (distr.gev, "c", np.linspace(-0.2, 0.5, 60)),

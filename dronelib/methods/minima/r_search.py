@@ -1,4 +1,4 @@
-"""Nash's form of the Nelder-Mead search, the default of R's `optim`.
+"""Where a fit stops under the default of R's `optim`, Nash's form of the Nelder-Mead search.
 
 It is here to show where that search stops, not to find a minimum. SciPy's form takes other steps
 and has another stopping rule, so it cannot stand in.
@@ -63,8 +63,18 @@ def nash_simplex(
 def early_stop(centres: Array, counts: Array) -> Law:
     """The generalized normal at which R's default search for a three-parameter log-normal ends.
 
-    The search starts as in Stagge et al.'s scripts: from a shape of 0.5, and the L-moment values
-    of the other two parameters. The result is NaN if no log-normal has the sample's skew.
+    The search starts as in Stagge et al.'s scripts: from a shape of 0.5, and the L-moment values of
+    the other two parameters.
+
+    Parameters
+    ----------
+    centres, counts
+        A fine histogram of the sign-flipped minima, as `simulate_minima` gives it: the middle of
+        each bin, and the number of values in it.
+
+    Returns
+    -------
+    A `Law`. Its parameters are NaN if no log-normal has the sample's skew.
     """
     start = Law.from_l_moments("generalized normal", histogram_l_moments(centres, counts))
     if start.kappa >= 0:

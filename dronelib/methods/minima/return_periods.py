@@ -76,7 +76,19 @@ def annual_return_period(threshold: float, window: int, *, steps_per_year: int =
 
 
 def period_within(error: float, threshold: float, window: int, steps_per_year: int) -> float:
-    """`annual_return_period`, with this relative standard error."""
+    """`annual_return_period` with a precision of your choice. A rougher result comes sooner.
+
+    Parameters
+    ----------
+    error
+        The relative standard error at which the sampling stops, such as 0.01.
+    threshold, window, steps_per_year
+        As in `annual_return_period`.
+
+    Returns
+    -------
+    The return period in years.
+    """
     require_count("window", window)
     require_count("steps_per_year", steps_per_year)
     if not -8 <= threshold <= 8:
@@ -104,7 +116,19 @@ def period_within(error: float, threshold: float, window: int, steps_per_year: i
 
 
 def annual_threshold(period: float, window: int, *, steps_per_year: int = 12) -> float:
-    """The inverse of `annual_return_period`: the index reached once in `period` years."""
+    """The inverse of `annual_return_period`.
+
+    Parameters
+    ----------
+    period
+        The return period, from 1.05 to 1e9 years.
+    window, steps_per_year
+        As in `annual_return_period`.
+
+    Returns
+    -------
+    The value below which the year's lowest index falls once in so many years.
+    """
     require_count("steps_per_year", steps_per_year)
     if not 1.05 <= period <= 1e9:
         raise ValueError(f"period={period!r} must be from 1.05 to 1e9 years.")

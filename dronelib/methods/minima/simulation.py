@@ -14,12 +14,29 @@ from dronelib.methods.statistics.distributions import l_moments
 FIXED_POINT = 2.0**20
 """Steps to a unit. A window's sum may then reach 2,048, which is 8 sd for 65,000 steps."""
 BIN_WIDTH = 0.002
+"""Of the histograms of minima, in units of the index."""
 EDGES = np.arange(-4000, 4001) * BIN_WIDTH
 MOMENTS = ("mean", "l_scale", "l_skewness", "l_kurtosis")
 
 
 def moving_average(rng: np.random.Generator, window: int, shape: tuple[int, ...]) -> Array:
-    """Standard normal series along the last axis: means of `window` innovations."""
+    r"""Simulate the idealised SPI of Stagge et al. (2025), a moving average of white noise.
+
+    .. math:: X_t = \frac{1}{\sqrt q} \sum_{j=0}^{q-1} Z_{t-j}, \quad Z \sim N(0, 1)
+
+    Parameters
+    ----------
+    rng
+        The source of the random numbers.
+    window
+        The accumulation q, in steps.
+    shape
+        That of the result, with time as its last axis.
+
+    Returns
+    -------
+    Standard normal series.
+    """
     sums = rng.standard_normal((*shape[:-1], shape[-1] + window)).cumsum(axis=-1)
     return (sums[..., window:] - sums[..., :-window]) / np.sqrt(window)
 
@@ -52,11 +69,27 @@ def annual_minima(rng: np.random.Generator, windows: Array, steps: int, years: i
 def simulate_minima(
     windows: Sequence[int], steps_per_year: int, *, years: int, replicates: int, seed: int
 ) -> xr.Dataset:
-    """Summaries of the sign-flipped annual minima, in replicates of `years` each.
+    """Simulate the annual minima of `moving_average` over millions of years, and summarise them.
 
-    `counts` is a histogram fine enough to stand for the sample, `l_moments` are exact, and
-    `extremal_index` is that of the sequence of minima. Each replicate has its own random
-    stream and is dropped once summarised, so neither results nor memory depend on the rest.
+    Each replicate has its own random stream and is dropped once summarised, so neither results nor
+    memory depend on the rest.
+
+    Parameters
+    ----------
+    windows
+        The accumulations, in steps.
+    steps_per_year
+        12 for a monthly index, or 365 for a daily one.
+    years, replicates
+        The length of each simulation, and their number.
+    seed
+        Of the random streams.
+
+    Returns
+    -------
+    Summaries of the minima with their sign flipped, over `replicate` and `window`. `counts`, over
+    `depth`, is a histogram that is fine enough to stand for the sample. `l_moments` are the
+    sample's own, and `extremal_index` is that of the sequence of years, by three estimators.
     """
     for name, value in [
         ("years", years),

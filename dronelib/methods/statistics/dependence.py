@@ -10,7 +10,20 @@ from dronelib.methods.core.arrays import Array, apply_over_dims
 
 
 def kendall_test(a: xr.DataArray, b: xr.DataArray, dim: str) -> xr.Dataset:
-    """Kendall's τ-b along `dim`, and its two-sided p-value. Against time it is Mann-Kendall's."""
+    """Test for rank correlation. Against time, this is the Mann-Kendall test for a trend.
+
+    Parameters
+    ----------
+    a, b
+        Values over `dim` and any other dimensions. Pairs with a NaN are left out.
+    dim
+        The dimension along which the pairs lie, such as "year".
+
+    Returns
+    -------
+    Over the other dimensions, Kendall's `tau` (τ-b, which allows for ties) and its two-sided `p`.
+    Both are NaN for fewer than three pairs.
+    """
 
     def test(x: Array, y: Array) -> tuple[float, float]:
         known = np.isfinite(x + y)
@@ -25,7 +38,23 @@ def kendall_test(a: xr.DataArray, b: xr.DataArray, dim: str) -> xr.Dataset:
 
 
 def discoveries(p: xr.DataArray, dim: str, rate: float) -> xr.DataArray:
-    """The tests along `dim` that pass Benjamini and Hochberg's false discovery rate."""
+    """Mark the significant results among many tests (Benjamini and Hochberg 1995).
+
+    Of m sorted p-values, it marks all up to the last one whose rank i gives p ≤ rate · i / m.
+
+    Parameters
+    ----------
+    p
+        The p-values, over `dim` and any other dimensions. NaN counts as no test.
+    dim
+        The dimension along which the tests form one family, such as "site".
+    rate
+        The false discovery rate: the share of the marked tests that may be expected to be false.
+
+    Returns
+    -------
+    True or false for each test.
+    """
 
     def passed(row: Array) -> Array:
         result, known = np.zeros(row.shape, bool), np.isfinite(row)
@@ -37,7 +66,20 @@ def discoveries(p: xr.DataArray, dim: str, rate: float) -> xr.DataArray:
 
 
 def trend_and_memory(series: Array, lags: int = 3) -> tuple[float, float]:
-    """The p-values of Mann and Kendall's test for a trend, and of Ljung and Box's for memory."""
+    """Test whether a series may be taken as independent values of one distribution.
+
+    Parameters
+    ----------
+    series
+        Values in their order in time, with no NaN.
+    lags
+        How many autocorrelations to test together.
+
+    Returns
+    -------
+    The p-value of the Mann-Kendall test for a trend, and that of the Ljung-Box test for
+    autocorrelation.
+    """
     from statsmodels.stats.diagnostic import acorr_ljungbox  # slow to import
 
     trend = stats.kendalltau(np.arange(series.size), series).pvalue
@@ -45,7 +87,17 @@ def trend_and_memory(series: Array, lags: int = 3) -> tuple[float, float]:
 
 
 def kendall_tau(a: xr.DataArray, b: xr.DataArray, dim: str) -> xr.DataArray:
-    """The τ of `kendall_test` alone, for thousands of series in a hundredth of the time."""
+    """Kendall's τ-b without its test, for thousands of series in a hundredth of the time.
+
+    Parameters
+    ----------
+    a, b, dim
+        As in `kendall_test`.
+
+    Returns
+    -------
+    τ over the other dimensions; NaN for a constant series, or for fewer than three pairs.
+    """
 
     def tau(x: Array, y: Array) -> Array:
         known = np.isfinite(x + y)
@@ -58,9 +110,21 @@ def kendall_tau(a: xr.DataArray, b: xr.DataArray, dim: str) -> xr.DataArray:
 
 
 def correlation_terms(x: xr.DataArray, y: xr.DataArray) -> xr.DataArray:
-    """Each case's part in Pearson's r: r plus the case's influence on it.
+    r"""Split Pearson's r into a term for each case: r plus the case's influence on it.
 
-    Their mean is r, and resampling that mean gives r's interval, also for blocks of cases.
+    .. math:: r + x_i y_i - r\,(x_i^2 + y_i^2) / 2
+
+    with x and y standardized. The mean of the terms is r. So any way of resampling a mean, also by
+    blocks of neighbours, gives an interval for r.
+
+    Parameters
+    ----------
+    x, y
+        Values over the same dimension, such as `site`.
+
+    Returns
+    -------
+    The terms, over that dimension.
     """
     x, y = (x - x.mean()) / x.std(), (y - y.mean()) / y.std()
     r = (x * y).mean()
@@ -78,9 +142,20 @@ def _sums_without_ends(x: Array, lags: int) -> tuple[Array, Array]:
 
 
 def lagged_correlation(series: Array, lags: int) -> Array:
-    """Pearson's r at lags 0 to `lags` along the last axis, each over the pairs that are known.
+    """The autocorrelation of series, as Pearson's r between the pairs that are known at each lag.
 
     statsmodels' `acf` uses one mean and variance for all lags, which is another statistic.
+
+    Parameters
+    ----------
+    series
+        Values at even steps along the last axis, with NaN in their gaps.
+    lags
+        The greatest lag, in steps.
+
+    Returns
+    -------
+    r at the lags from 0 to `lags`, along the last axis; NaN where there are fewer than three pairs.
     """
     known = np.isfinite(series)
     x = np.where(known, series, 0)

@@ -25,7 +25,24 @@ def mean(sample: Array) -> Array:
 
 
 def l_moments(sample: Array, orders: int = 3) -> Parameters:
-    """Unbiased sample L-moments: λ1, λ2, then the ratios τ3 and τ4, up to `orders` of them."""
+    r"""The unbiased L-moments of samples (Hosking and Wallis 1997).
+
+    .. math:: \ell_1 = b_0, \quad \ell_2 = 2b_1 - b_0, \quad \ell_3 = 6b_2 - 6b_1 + b_0
+
+    where b₀, b₁ and b₂ are the probability weighted moments of the sorted sample.
+
+    Parameters
+    ----------
+    sample
+        Values along the last axis. NaN is left out.
+    orders
+        How many L-moments to give: 2, 3 or 4.
+
+    Returns
+    -------
+    The mean ℓ₁ and the L-scale ℓ₂, in the sample's unit; then the L-skewness ℓ₃/ℓ₂ and the
+    L-kurtosis ℓ₄/ℓ₂. Each keeps the last axis, with a length of one.
+    """
     ordered = np.nan_to_num(np.sort(sample, axis=-1))
     n, below = count(sample), np.arange(sample.shape[-1])
     weight, b = 1 / n, []

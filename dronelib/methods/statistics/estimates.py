@@ -18,7 +18,15 @@ ENDS = (0.025, 0.975)
 
 @dataclass(frozen=True)
 class Estimate:
-    """A measured value and the ends of its 95% interval; a value alone is taken as exact."""
+    """A measured value with its 95% interval.
+
+    Parameters
+    ----------
+    value
+        The best estimate.
+    low, high
+        The ends of its interval. A value without them is taken as exact.
+    """
 
     __slots__ = ("__dict__", "_draws")  # so that `vars` gives the three numbers alone
 
@@ -28,7 +36,7 @@ class Estimate:
 
     @classmethod
     def of(cls, value: ArrayLike, draws: ArrayLike) -> "Estimate":
-        """A value with the central 95% of its resamples."""
+        """A `value` with the central 95% of its `draws`, which are its values in resamples."""
         known = np.asarray(draws, float).ravel()
         known = known[~np.isnan(known)]
         ends = np.quantile(known, ENDS) if known.size else (np.nan, np.nan)
@@ -54,7 +62,7 @@ class Estimate:
 
     @classmethod
     def at(cls, table: Any) -> "Estimate":
-        """The `value`, `low` and `high` of a row or a data set."""
+        """The `value`, `low` and `high` of a `table`, which is one row or a data set."""
         return cls(*(float(table[name]) for name in ("value", "low", "high")))
 
     @property
@@ -64,7 +72,7 @@ class Estimate:
         return low, high
 
     def moved_to(self, value: ArrayLike) -> "Estimate":
-        """Another value of the same measure, with an interval as wide as this one."""
+        """Another `value` of the same measure, with an interval as wide as this one."""
         shift = float(np.asarray(value)) - float(self.value)
         return Estimate(float(np.asarray(value)), self.ends[0] + shift, self.ends[1] + shift)
 
@@ -76,13 +84,13 @@ class Estimate:
 
 
 def mean_with_interval(sample: ArrayLike) -> Estimate:
-    """The mean of independent values, with Student's interval."""
+    """The mean of a `sample` of independent values, as an `Estimate` with Student's interval."""
     ends = scipy.stats.ttest_1samp(sample, 0).confidence_interval()
     return Estimate(float(np.mean(np.asarray(sample))), *ends)
 
 
 def pearson_with_interval(x: ArrayLike, y: ArrayLike) -> Estimate:
-    """Pearson's correlation, with Fisher's interval."""
+    """Pearson's correlation of the samples `x` and `y`, as an `Estimate` with Fisher's interval."""
     test = scipy.stats.pearsonr(x, y)
     return Estimate(test.statistic, *test.confidence_interval())
 
@@ -105,9 +113,21 @@ def difference_of_shares(happened: Array, chosen: Array) -> Estimate:
 def rounding_reach(
     function: Callable[..., Any], printed: Sequence[float], last_digits: Sequence[float]
 ) -> Any:
-    """How far a function's result can move within the rounding of its printed arguments.
+    """How far a result can move because the numbers behind it were rounded for print.
 
-    `last_digits` are the units of their last digits. The function must be near linear there.
+    Parameters
+    ----------
+    function
+        Takes the printed numbers. It must be nearly linear within their rounding.
+    printed
+        Those numbers, such as [0.42, 13.1].
+    last_digits
+        The unit of each one's last digit, such as [0.01, 0.1].
+
+    Returns
+    -------
+    The greatest change of the function's result, when each number moves by half of that unit either
+    way.
     """
     ranges = [(x - unit / 2, x + unit / 2) for x, unit in zip(printed, last_digits, strict=True)]
     reach = 0 * (central := function(*printed))

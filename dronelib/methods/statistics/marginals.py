@@ -63,7 +63,15 @@ LAWS: dict[str, tuple[tuple[str, ...], Callable[..., Any], Callable[..., Any]]] 
 
 @dataclass(frozen=True)
 class Marginals:
-    """Chosen laws, whose fields are over (..., 1) and broadcast against values."""
+    """Distributions of a positive quantity, such as a drought's duration.
+
+    Parameters
+    ----------
+    law
+        The name of each one's family.
+    first, second
+        Its parameters, over (..., 1) so that they broadcast against values.
+    """
 
     law: Array
     first: Array
@@ -71,12 +79,22 @@ class Marginals:
 
     @classmethod
     def of(cls, law: str, first: float, second: float = np.nan) -> "Marginals":
-        """One law from its parameters."""
+        """One distribution from its parameters.
+
+        Parameters
+        ----------
+        law
+            "log-normal", "exponential", "Weibull", "gamma" or "logistic".
+        first, second
+            For the log-normal, μ and σ of the logarithms. For the exponential, the rate λ alone.
+            For the Weibull and the gamma, the shape and the scale. For the logistic, the location
+            and the scale.
+        """
         require_choice("law", law, LAWS)
         return cls(*map(np.array, (law, first, second)))
 
     def cdf(self, x: ArrayLike) -> Array:
-        """P(X ≤ x)."""
+        """P(X ≤ `x`)."""
         law, first, second, values = np.broadcast_arrays(self.law, self.first, self.second, x)
         result = np.empty(values.shape)
         for name in np.unique(self.law):
@@ -93,7 +111,19 @@ class Marginals:
 
 
 def fit_marginals(samples: Array, laws: tuple[str, ...] = tuple(LAWS)) -> Marginals:
-    """Choose a law for each sample along the last axis."""
+    """Fit several families by maximum likelihood, and choose for each sample the one of least AIC.
+
+    Parameters
+    ----------
+    samples
+        Positive values along the last axis, with no NaN and not all equal.
+    laws
+        Some of "log-normal", "exponential", "Weibull", "gamma" and "logistic".
+
+    Returns
+    -------
+    `Marginals`, with one distribution for each sample.
+    """
     samples = np.asarray(samples, float)
     if not (samples > 0).all() or not (np.ptp(samples, axis=-1) > 0).all():
         raise ValueError("A marginal law needs positive values that are not all equal.")

@@ -31,7 +31,21 @@ def scores_of_ranks(values: Array) -> Array:
 
 
 def normal_scores(values: xr.DataArray, dim: str) -> xr.DataArray:
-    """Φ⁻¹ of the Gringorten positions along `dim`."""
+    r"""Turn values into standard normal ones by their ranks (Gringorten 1963).
+
+    .. math:: z = \Phi^{-1}\big((\mathrm{rank} - 0.44) / (n + 0.12)\big)
+
+    Parameters
+    ----------
+    values
+        Over `dim` and any other dimensions. Tied values share their mean rank, and NaN stays NaN.
+    dim
+        The dimension along which to rank, such as "year".
+
+    Returns
+    -------
+    The scores, with `dim` as their last dimension.
+    """
     return apply_over_dims(scores_of_ranks, values, takes=[[dim]], gives={dim: values.sizes[dim]})
 
 
@@ -48,5 +62,5 @@ def leave_one_out(values: Array) -> Array:
 
 
 def pseudo_observations(sample: Array) -> Array:
-    """Mean ranks over n + 1, along the last axis."""
+    """The ranks of a `sample` over n + 1, along its last axis. Ties share their mean rank."""
     return ranks(sample) / (sample.shape[-1] + 1)

@@ -14,22 +14,49 @@ from dronelib.methods.statistics.estimates import ENDS, Estimate
 def resample(
     data: xr.DataArray | xr.Dataset, dim: str, draws: int, rng: np.random.Generator
 ) -> xr.DataArray | xr.Dataset:
-    """Draw along `dim` with replacement, over a new dimension `draw`.
+    """Bootstrap resamples of data. All places get the same draws, which keeps their correlation.
 
-    All places get the same draws, which keeps their correlation.
+    Parameters
+    ----------
+    data
+        A DataArray or a Dataset.
+    dim
+        The dimension along which to draw with replacement, such as "year".
+    draws
+        The number of resamples.
+    rng
+        The source of the random numbers.
+
+    Returns
+    -------
+    The data with the further dimension `draw`, and without the labels of `dim`.
     """
     picks = rng.integers(data.sizes[dim], size=(draws, data.sizes[dim]))
     return data.drop_vars(dim, errors="ignore").isel({dim: xr.DataArray(picks, dims=["draw", dim])})
 
 
 def bootstrap_weights(labels: xr.DataArray, draws: int, rng: np.random.Generator) -> xr.DataArray:
-    """How often each label is drawn in each resample, over `draw`; cheaper than `resample`."""
+    """A bootstrap as weights, which needs far less memory than `resample`.
+
+    Parameters
+    ----------
+    labels
+        The coordinate to resample, such as the years.
+    draws
+        The number of resamples.
+    rng
+        The source of the random numbers.
+
+    Returns
+    -------
+    Over `draw` and the labels' dimension, how often each label is drawn.
+    """
     counts = rng.multinomial(labels.size, np.full(labels.size, 1 / labels.size), draws)
     return xr.DataArray(counts.astype(float), labels.coords, ["draw", *labels.dims])
 
 
 def interval(draws: xr.DataArray) -> tuple[xr.DataArray, xr.DataArray]:
-    """The central 95% of a statistic over `draw`."""
+    """The 2.5% and the 97.5% point of a statistic's `draws`, along their dimension `draw`."""
     low, high = (draws.quantile(q, "draw").drop_vars("quantile") for q in ENDS)
     return low, high
 
@@ -49,9 +76,22 @@ def block_mean(
 def bootstrap(
     statistic: Callable[..., Array], *columns: ArrayLike, draws: int, rng: np.random.Generator
 ) -> Estimate:
-    """A statistic of some columns, with its interval from resampling their rows.
+    """A statistic with its 95% percentile interval, from resampling independent cases.
 
-    The statistic works along the last axis, so that it takes all resamples at once.
+    Parameters
+    ----------
+    statistic
+        Takes the columns, and works along their last axis, so that it gets all resamples at once.
+    *columns
+        Arrays with one value for each case. A case is drawn with all its columns.
+    draws
+        The number of resamples.
+    rng
+        The source of the random numbers.
+
+    Returns
+    -------
+    An `Estimate`. Resamples in which the statistic is NaN are left out.
     """
     arrays = [np.asarray(column) for column in columns]
     picks = rng.integers(arrays[0].size, size=(draws, arrays[0].size))
@@ -60,10 +100,23 @@ def bootstrap(
 
 
 def random_halves(time: xr.DataArray, draws: int, rng: np.random.Generator) -> xr.DataArray:
-    """Over (draw, time), whether a date lies in a random half of the years.
+    """Choose half of a record's years at random, many times.
 
     A statistic scatters over such halves about as it would over whole new records. Unlike a
     bootstrap they repeat no year, so they suit statistics of ranks, which ties would upset.
+
+    Parameters
+    ----------
+    time
+        The record's dates.
+    draws
+        The number of halves.
+    rng
+        The source of the random numbers.
+
+    Returns
+    -------
+    Over (draw, time), whether a date lies in that half.
     """
     years = np.unique(time.dt.year)
     halves = rng.permuted(np.tile(years % 2 == 0, (draws, 1)), axis=1)
@@ -77,10 +130,23 @@ def _areas(values: xr.DataArray | xr.Dataset) -> Array:
 def place_weights(
     values: xr.DataArray | xr.Dataset, draws: int, rng: np.random.Generator
 ) -> xr.DataArray:
-    """Over (draw, site), each site's `area`, if it has one, times how often it is drawn.
+    """A bootstrap of places, as weights. Neighbours are alike, so it draws whole groups of them.
 
-    Neighbours are alike, so whole groups are resampled: the sites' `group`, else the squares of a
-    grid of about 80 over their positions.
+    The groups are the sites' `group`; else the squares of a grid of about 80 over their `lon` and
+    `lat`; else the single sites.
+
+    Parameters
+    ----------
+    values
+        Anything over `site`. Only its coordinates are used.
+    draws
+        The number of resamples.
+    rng
+        The source of the random numbers.
+
+    Returns
+    -------
+    Over (draw, site), how often each site is drawn, times its `area` if it has one.
     """
     if "group" in values.coords:
         blocks = values["group"].values
@@ -103,9 +169,18 @@ def _mean_and_its_resamples(
 
 
 def mean_over_places(values: xr.DataArray, draws: int, rng: np.random.Generator) -> xr.Dataset:
-    """The mean over `site` as `value`, with the `low` and `high` of its 95% interval.
+    """The mean over sites, with a 95% interval that allows for the likeness of neighbours.
 
-    Sites weigh by their `area`, if they have one, and are resampled as in `place_weights`.
+    Parameters
+    ----------
+    values
+        Over `site` and any other dimensions. Sites weigh by their `area`, if they have one.
+    draws, rng
+        As in `place_weights`.
+
+    Returns
+    -------
+    Over the other dimensions, the mean as `value`, and the `low` and `high` end of its interval.
     """
     value, drawn = _mean_and_its_resamples(values, draws, rng)
     low, high = interval(drawn)
@@ -113,12 +188,28 @@ def mean_over_places(values: xr.DataArray, draws: int, rng: np.random.Generator)
 
 
 def estimate_over_places(values: xr.DataArray, draws: int, rng: np.random.Generator) -> Estimate:
-    """`mean_over_places` of values over `site` alone."""
+    """`mean_over_places` as an `Estimate`, for `values` that are over `site` alone.
+
+    `draws` and `rng` are as in `place_weights`."""
     return Estimate.of(*_mean_and_its_resamples(values, draws, rng))
 
 
 def as_if_whole(values: xr.DataArray, sampled: int, whole: int) -> xr.DataArray:
-    """Means over a few independent places, by `world`, with the scatter of means over all."""
+    r"""Narrow the scatter of means over a few independent places to that of means over all.
+
+    .. math:: \bar m + (m - \bar m) \sqrt{n / N}
+
+    Parameters
+    ----------
+    values
+        The mean m of each null world, over `world`.
+    sampled, whole
+        The number n of places behind each mean, and the number N in the real data.
+
+    Returns
+    -------
+    The means, drawn towards their own mean. They are never spread further apart.
+    """
     centre = values.mean("world")
     return centre + (values - centre) * np.sqrt(min(sampled / whole, 1))
 
@@ -131,10 +222,24 @@ def permutation_test(
     rng: np.random.Generator,
     statistic: Callable[[Array], float] = np.mean,
 ) -> tuple[float, float]:
-    """How far the chosen cases stand above others of their stratum, and the one-sided p-value.
+    """Test whether some chosen cases have higher values than others that are like them.
 
-    The first result is the statistic of the chosen cases minus its mean when the choice is
-    shuffled within each stratum.
+    Parameters
+    ----------
+    values
+        One number for each case.
+    chosen
+        True for the cases in question.
+    strata
+        A label for each case. The choice is shuffled only among the cases with the same label.
+    draws, rng
+        The number of shuffles, and their source.
+    statistic
+        What to take of the chosen values.
+
+    Returns
+    -------
+    The statistic less its mean over the shuffles, and the one-sided p-value.
     """
     order = np.argsort(strata, kind="stable")
     values, chosen, strata = values[order], chosen[order], strata[order]

@@ -12,7 +12,25 @@ Dims = str | list[str]
 
 
 def point_scores(observed: xr.DataArray, forecast: xr.DataArray, dim: Dims = "year") -> xr.Dataset:
-    """Nash-Sutcliffe efficiency, squared correlation and root mean square error."""
+    r"""Three scores of a forecast that is one number.
+
+    .. math:: \mathrm{NSE} = 1 - \frac{\sum (f - o)^2}{\sum (o - \bar o)^2}
+
+    The Nash-Sutcliffe efficiency is 1 for a perfect forecast, and 0 for one that is no better than
+    the mean of the observations.
+
+    Parameters
+    ----------
+    observed, forecast
+        The values o and f, in one unit. Cases that lack either are left out.
+    dim
+        The dimension, or a list of those, along which the cases lie.
+
+    Returns
+    -------
+    Over the other dimensions: `NSE`, the squared correlation `R2`, and the root mean square error
+    `RMSE` in the values' unit.
+    """
     observed, forecast = observed.where(forecast.notnull()), forecast.where(observed.notnull())
     error = ((forecast - observed) ** 2).mean(dim)
     spread = ((observed - observed.mean(dim)) ** 2).mean(dim)
@@ -34,7 +52,29 @@ def brier_skill(
     dim: Dims = "year",
     weights: xr.DataArray | None = None,
 ) -> xr.DataArray:
-    """1 - BS / BS of a reference forecast, on the same cases; these may have `weights`."""
+    r"""The Brier skill score of a forecast of probabilities.
+
+    .. math:: \mathrm{BSS} = 1 - \frac{\sum (p - o)^2}{\sum (r - o)^2}
+
+    Parameters
+    ----------
+    probability
+        The forecast chance p of the event, from 0 to 1.
+    outcome
+        o, which is 1 where the event happened and 0 where it did not. Cases with any NaN are left
+        out.
+    reference
+        The chance r that the forecast must beat, such as the event's usual frequency.
+    dim
+        The dimension, or a list of those, along which the cases lie.
+    weights
+        A weight for each case. Those of `bootstrap_weights` give a skill for each `draw`.
+
+    Returns
+    -------
+    The skill over the other dimensions. It is 1 for a perfect forecast, 0 for one that is no better
+    than the reference, and negative for a worse one.
+    """
     outcome = outcome.where((probability + reference).notnull())
     if weights is not None:
         ours, theirs = (
@@ -46,7 +86,20 @@ def brier_skill(
 
 
 def reliability(probability: xr.DataArray, outcome: xr.DataArray, bins: int = 5) -> pd.DataFrame:
-    """Mean forecast, observed frequency and number of cases, in equal bins of the forecast."""
+    """The table of a reliability diagram: how often the event came, by the chance that was given.
+
+    Parameters
+    ----------
+    probability, outcome
+        As in `brier_skill`. All their dimensions are pooled.
+    bins
+        The number of equal classes between 0 and 1.
+
+    Returns
+    -------
+    A row for each class that has cases: the mean `forecast`, the `observed` frequency, and the
+    number of `cases`.
+    """
     cases = xr.Dataset({"forecast": probability, "observed": outcome}).to_dataframe()
     cases = cases[["forecast", "observed"]].dropna()
     grouped = cases.groupby(
@@ -56,18 +109,38 @@ def reliability(probability: xr.DataArray, outcome: xr.DataArray, bins: int = 5)
 
 
 def coverage(pit: xr.DataArray, level: float, dim: Dims = "year") -> xr.DataArray:
-    """The share of outcomes inside the forecasts' central intervals, of a level such as 0.8.
+    """How often the outcome lay inside the forecast's central interval.
 
-    `pit` is each forecast's distribution function at its outcome.
+    Parameters
+    ----------
+    pit
+        Each forecast's distribution function at its outcome, as `cross_validate` gives it.
+    level
+        The interval's stated probability, such as 0.8.
+    dim
+        The dimension, or a list of those, along which the cases lie.
+
+    Returns
+    -------
+    The share of the cases, over the other dimensions. For a reliable forecast it equals `level`.
     """
     return (abs(pit - 0.5) < level / 2).where(pit.notnull()).mean(dim)
 
 
 def ordered_pairs(probability: Array, outcome: Array) -> tuple[Array, Array]:
-    """In each row, pair every case that came true with every one that did not.
+    """Count the pairs behind the area under the ROC curve.
 
-    Returns the pairs in which the first had the higher probability, with a tie as half, and all
-    pairs. Their ratio is the area under the ROC curve.
+    A pair is a case in which the event came and one in which it did not. It is in order if the
+    first had the higher probability, and a tie counts as half.
+
+    Parameters
+    ----------
+    probability, outcome
+        Over (row, case): the forecast chance, and 1 or 0. Cases are paired only within a row.
+
+    Returns
+    -------
+    For each row, the pairs that are in order, and all its pairs. Their ratio is the area.
     """
     mixed = (outcome[:, :, None] == 1) & (outcome[:, None] == 0)
     first, second = probability[:, :, None], probability[:, None]
@@ -76,6 +149,18 @@ def ordered_pairs(probability: Array, outcome: Array) -> tuple[Array, Array]:
 
 
 def percent_below(index: xr.DataArray, thresholds: Sequence[float]) -> xr.DataArray:
-    """How often an index is below each `threshold`, among its known values over `time`."""
+    """How often an index lies below some thresholds.
+
+    Parameters
+    ----------
+    index
+        Over `time` and any other dimensions. NaN is left out.
+    thresholds
+        Values of the index, such as [-1, -2].
+
+    Returns
+    -------
+    Percentages, over the other dimensions and `threshold`.
+    """
     limit = xr.DataArray(list(thresholds), {"threshold": list(thresholds)})
     return 100 * (index < limit).sum("time") / index.count("time")

@@ -63,7 +63,7 @@ def correlation_model(index: xr.DataArray) -> tuple[float, float]:
 
 
 def correlation_length(index: xr.DataArray) -> float:
-    """The distance in km at which the correlation of two cells falls to 1/e."""
+    """The distance in km at which the correlation between the cells of an `index` is 1/e."""
     return correlation_model(index)[0]
 
 
@@ -75,10 +75,27 @@ def homogeneous_fields(
     *,
     length_km: float | None = None,
 ) -> Iterator[xr.DataArray]:
-    """Simulate `count` standard normal indices with the cells, the months and the gaps of this one.
+    """Simulate gridded indices that have one climate everywhere.
 
-    Each is a moving sum over `scale` independent steps, as an ideal SPI is. Cells correlate by
-    the index's own `correlation_model`, or as exp(-distance / length_km) if that is given.
+    Each is a moving sum of independent maps, as an ideal SPI is. Two cells at a distance d
+    correlate as exp(-(d / L)^a), where L and a are fitted to the real index.
+
+    Parameters
+    ----------
+    index
+        Over `time` and a grid of up to 10,000 cells with values.
+    scale
+        The index's accumulation, in steps.
+    count
+        How many to simulate.
+    rng
+        The source of the random numbers.
+    length_km
+        An L to use in place of the fitted one, with a = 1.
+
+    Returns
+    -------
+    One standard normal index at a time, with the cells, the months and the gaps of `index`.
     """
     require_count("scale", scale)
     grid, domain, distance = _cells(index)

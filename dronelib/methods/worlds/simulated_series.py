@@ -30,17 +30,41 @@ def _twin(data: xr.Dataset, draw: Callable[[Array], Array]) -> xr.Dataset:
 
 
 def gaussian_world(data: xr.Dataset, rng: np.random.Generator) -> xr.Dataset:
-    """Multivariate normal years, with each place's correlations of normal scores."""
+    """Simulate years in which the meta-Gaussian model is exactly right.
+
+    Parameters
+    ----------
+    data
+        Variables over `year` and any other dimensions. Years that lack any of them stay NaN.
+    rng
+        The source of the random numbers.
+
+    Returns
+    -------
+    Multivariate normal values in place of the variables, with each place's own correlations of
+    normal scores.
+    """
     return _twin(
         data, lambda x: rng.multivariate_normal(np.zeros(len(x)), np.corrcoef(x), x.shape[1]).T
     )
 
 
 def clayton_world(data: xr.Dataset, rng: np.random.Generator) -> xr.Dataset:
-    """Years tied in their dry tail.
+    """Simulate years whose variables are tied more closely when dry than when wet.
 
     The last variable is the root of a vine of Clayton copulas, which joins it to each other
     variable with that place's Kendall's τ. Given the root, the others are independent.
+
+    Parameters
+    ----------
+    data
+        Variables over `year` and any other dimensions. Years that lack any of them stay NaN.
+    rng
+        The source of the random numbers.
+
+    Returns
+    -------
+    Standard normal values in place of the variables.
     """
 
     def draw(x: Array) -> Array:
@@ -54,9 +78,20 @@ def clayton_world(data: xr.Dataset, rng: np.random.Generator) -> xr.Dataset:
 
 
 def shuffled_years(values: Labelled, rng: np.random.Generator) -> Labelled:
-    """Each calendar month's years in a random order, alike at all places and for all variables.
+    """Remove all memory from month to month, by shuffling each calendar month's years.
 
-    That keeps the seasons and each month's map, and removes all memory from month to month.
+    All places and variables get the same order, which keeps the seasons and each month's map.
+
+    Parameters
+    ----------
+    values
+        A monthly DataArray or Dataset over `time`.
+    rng
+        The source of the random numbers.
+
+    Returns
+    -------
+    The same values under other dates.
     """
     month, order = values["time"].dt.month.values, np.arange(values.sizes["time"])
     for each in np.unique(month):
@@ -71,10 +106,22 @@ def gamma_seasons(
     shape: tuple[int, int],
     rng: np.random.Generator,
 ) -> Array:
-    """Running totals of gamma rain over (record, month, season), for a `shape` (records, seasons).
+    """Simulate the rain of seasons whose months are gamma distributed.
 
-    Each month has its own mean and variance, and the normal scores of all the months of a season
-    share one correlation.
+    Parameters
+    ----------
+    mean, variance
+        Of each month of the season, in mm and mm².
+    correlation
+        Between the normal scores of any two months of one season, from 0 to 1.
+    shape
+        The number of records, and the number of seasons in each.
+    rng
+        The source of the random numbers.
+
+    Returns
+    -------
+    The rain so far in mm, over (record, month, season).
     """
     records, seasons = shape
     shared = rng.normal(size=(records, 1, seasons))
@@ -87,7 +134,23 @@ def gamma_seasons(
 def gaussian_pairing(
     x: Array, y: Array, worlds: int, rng: np.random.Generator
 ) -> tuple[Array, Array]:
-    """Over (world, case), the same values, paired by a Gaussian copula with their Kendall's τ."""
+    """Pair two samples anew by a Gaussian copula, whose extremes are not tied together.
+
+    The copula has the samples' own Kendall's τ, and so the correlation ρ = sin(πτ / 2).
+
+    Parameters
+    ----------
+    x, y
+        One value for each case, such as the durations and the severities of droughts.
+    worlds
+        How many pairings to make.
+    rng
+        The source of the random numbers.
+
+    Returns
+    -------
+    The values of `x` and those of `y` in their new order, each over (world, case).
+    """
     rho = np.sin(np.pi / 2 * stats.kendalltau(x, y).statistic)
     scores = rng.multivariate_normal([0, 0], [[1, rho], [rho, 1]], (worlds, len(x)))
     rank = scores.argsort(axis=1).argsort(axis=1)
@@ -112,7 +175,21 @@ def in_order_of(values: xr.DataArray, scores: xr.DataArray) -> xr.DataArray:
 def tied_to(
     values: xr.DataArray, leader: xr.DataArray, tau: float, rng: np.random.Generator
 ) -> xr.DataArray:
-    """The same monthly values, paired with the leader's by a Gaussian copula of this τ."""
+    """Reorder each calendar month's years, to tie one variable to another by a Gaussian copula.
+
+    Parameters
+    ----------
+    values, leader
+        Monthly values over `time` and the same other dimensions, such as soil water and rain.
+    tau
+        The Kendall's τ that they are to have. With 0 they are independent.
+    rng
+        The source of the random numbers.
+
+    Returns
+    -------
+    `values` in the new order, with its own amounts, seasons and gaps.
+    """
     rho = np.sin(np.pi / 2 * tau)
     scores = monthly_scores(leader)
     return in_order_of(values, rho * scores + np.sqrt(1 - rho**2) * rng.normal(size=scores.shape))
@@ -145,17 +222,42 @@ def _like_neighbours(rain: xr.DataArray, rng: np.random.Generator) -> xr.DataArr
 
 
 def memoryless_rain(rain: xr.DataArray, rng: np.random.Generator) -> xr.DataArray:
-    """The gauges' own rain and gaps, and their correlation, with no link from month to month."""
+    """Reorder each gauge's rain, so that one month says nothing of the next.
+
+    Parameters
+    ----------
+    rain
+        Monthly rain over `time` and `site`.
+    rng
+        The source of the random numbers.
+
+    Returns
+    -------
+    Rain with the gauges' own amounts, seasons and gaps, and their correlation with each other.
+    """
     return in_order_of(rain, _like_neighbours(rain, rng))
 
 
 def unforeseeable_seasons(
     rain: xr.DataArray, season: tuple[int, int], rng: np.random.Generator
 ) -> xr.DataArray:
-    """The gauges' own rain, but for a last month that makes each season's total unforeseeable.
+    """Replace each season's last month, so that the rain before it says nothing of the total.
 
-    It brings the total to that of another season, drawn as in `memoryless_rain`, plus a constant
-    that keeps the month's rain from being negative.
+    That month brings the total to that of another season, drawn as in `memoryless_rain`, plus a
+    constant that keeps the month's rain from being negative.
+
+    Parameters
+    ----------
+    rain
+        Monthly rain over `time` and `site`.
+    season
+        The first and the last month.
+    rng
+        The source of the random numbers.
+
+    Returns
+    -------
+    The gauges' own rain in all other months.
     """
     months = season_months(season)
     is_last = rain["time"].dt.month == months[-1]
@@ -166,16 +268,39 @@ def unforeseeable_seasons(
 
 
 def slow_swings(steps: int, memory: float, rng: np.random.Generator) -> Array:
-    """A standard normal series whose correlation from one step to the next is `memory`."""
+    r"""Simulate a standard normal autoregression of the first order.
+
+    .. math:: X_t = \rho X_{t-1} + \sqrt{1 - \rho^2}\,Z_t
+
+    Parameters
+    ----------
+    steps
+        The length of the series.
+    memory
+        ρ, the correlation from one step to the next.
+    rng
+        The source of the random numbers.
+    """
     shocks = rng.normal(size=steps) * np.sqrt(1 - memory**2)
     shocks[0] = rng.normal()
     return signal.lfilter([1], [1, -memory], shocks)
 
 
 def gaussian_years(index: xr.DataArray, memory: float, rng: np.random.Generator) -> xr.DataArray:
-    """A standard index of one climate everywhere, with this index's correlation between places.
+    """Simulate a yearly index that has one climate everywhere.
 
-    The index is over `year` and one more dimension, and has no gaps.
+    Parameters
+    ----------
+    index
+        The real index, over `year` and one dimension of places, with no gaps.
+    memory
+        The correlation from one year to the next.
+    rng
+        The source of the random numbers.
+
+    Returns
+    -------
+    A standard normal index, shaped like `index` and with its correlation between places.
     """
     table = index.transpose(..., "year")
     root = _root(np.atleast_2d(np.corrcoef(table)))
