@@ -119,39 +119,30 @@ def _rain(site: str, decades: range, archive: Path) -> xr.DataArray:
     return rain
 
 
-def _halves(decades: range) -> tuple[range, range]:
-    return decades[: len(decades) // 2], decades[len(decades) // 2 :]
-
-
-def _was_split(store: Store, site: str, decades: range) -> bool:
-    """Whether an earlier try has left the result of some of these decades."""
-    return len(decades) > 1 and any(
-        store.has(_name(site, half)) or _was_split(store, site, half) for half in _halves(decades)
-    )
-
-
-def _join(store: Store, site: str, decades: range) -> None:
-    """Put the results of two halves in one zip, as the whole job would have given them."""
+def _join(store: Store, site: str, decades: range, singles: list[range]) -> None:
+    """Put the results of single decades in one zip, as the whole job would have given them."""
     name = _name(site, decades)
-    halves = [store.folder / _name(site, half) for half in _halves(decades)]
+    results = [store.folder / _name(site, single) for single in singles]
     with zipfile.ZipFile(store.scratch(name), "w") as whole:
-        for half in halves:
-            with zipfile.ZipFile(half) as zipped:
+        for result in results:
+            with zipfile.ZipFile(result) as zipped:
                 for member in zipped.infolist():
                     if member.filename not in whole.namelist():
                         whole.writestr(member, zipped.read(member))
-    facts = origin(halves[0]) | _checked(site, decades, store.scratch(name))
-    facts["request"] = [origin(half)["request"] for half in halves]
+    facts = origin(results[0]) | _checked(site, decades, store.scratch(name))
+    facts["request"] = [origin(result)["request"] for result in results]
     store.keep(name, store.scratch(name), **facts)
-    for half in halves:
-        store.forget(half.name)
+    for result in results:
+        store.forget(result.name)
 
 
 def _get(store: Store, catalogue: dict[int, dict[str, Any]], site: str, decades: range) -> None:
-    """Get a site's decades in one job. If that fails, as by its time limit, split it in two."""
+    """Get a site's decades in one job. If that fails, as by its time limit, get each alone."""
     if store.has(name := _name(site, decades)):
         return
-    if not _was_split(store, site, decades):
+    singles = [range(year, year + 10, 10) for year in decades]
+    was_split = any(store.has(_name(site, single)) for single in singles)
+    if not was_split:
         try:
             url, request = _cut_out(store, site, [catalogue[year]["path"] for year in decades])
             check = partial(_checked, site, decades)
@@ -163,10 +154,10 @@ def _get(store: Store, catalogue: dict[int, dict[str, Any]], site: str, decades:
             not_the_job = isinstance(error, DownloadError) and error.status != 404
             if not_the_job or len(decades) == 1:
                 raise
-            store.tell(f"{error}; we split it in two", at_once=True)
-    for half in _halves(decades):
-        _get(store, catalogue, site, half)
-    _join(store, site, decades)
+            store.tell(f"{error}; we ask for one decade at a time", at_once=True)
+    for single in singles:
+        _get(store, catalogue, site, single)
+    _join(store, site, decades, singles)
 
 
 def _rights(catalogue: dict[int, dict[str, Any]]) -> dict[str, Any]:
