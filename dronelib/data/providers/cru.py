@@ -21,7 +21,6 @@ from dronelib.data.providers.provider import (
     write_netcdf,
 )
 from dronelib.data.providers.store import Store
-from dronelib.storage import needing_room
 
 RUN = "2103051243"
 """The run ID of version 4.05, with which the file's attribute `source` begins."""
@@ -61,18 +60,12 @@ def _download_and_unpack(store: Store, packed: Path, unpacked: Path) -> None:
         store.resume(URL, packed)
         store.tell("unpacking")
         try:
-            with (
-                needing_room(store.folder),
-                gzip.open(packed) as zipped,
-                unpacked.open("wb") as out,
-            ):
+            with gzip.open(packed) as zipped, unpacked.open("wb") as out:
                 return shutil.copyfileobj(zipped, out, 2**22)
         except EOFError:
             if size == (size := packed.stat().st_size):
-                packed.unlink()
                 raise ProviderError("the server's file is cut short") from None
         except (gzip.BadGzipFile, zlib.error) as error:
-            packed.unlink()
             raise ProviderError(f"what arrived is damaged, or is not gzip ({error})") from error
 
 
