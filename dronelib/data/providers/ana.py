@@ -9,7 +9,6 @@ from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlencode
 
 import numpy as np
 import pandas as pd
@@ -30,7 +29,10 @@ from dronelib.data.providers.store import Store, origin
 from dronelib.data.readers import polygons
 from dronelib.data.series import read_series
 
-URL = "https://telemetriaws1.ana.gov.br/ServiceANA.asmx/HidroSerieHistorica"
+URL = (
+    "https://telemetriaws1.ana.gov.br/ServiceANA.asmx/HidroSerieHistorica"
+    "?codEstacao={}&dataInicio=01/01/{}&dataFim=31/12/{}&tipoDados=2&nivelConsistencia="
+)
 FIRST, LAST = 1911, 2018
 PATIENCE = 30
 """If so many of the longest records are all empty, the service is not really answering."""
@@ -89,14 +91,7 @@ def _months_at(store: Store, names: Iterable[str]) -> int:
 
 
 def _ask(store: Store, name: str, code: str, years: tuple[int, int]) -> None:
-    query = {
-        "codEstacao": code,
-        "dataInicio": f"01/01/{years[0]}",
-        "dataFim": f"31/12/{years[1]}",
-        "tipoDados": 2,
-        "nivelConsistencia": "",
-    }
-    url = f"{URL}?{urlencode(query, safe='/')}"
+    url = URL.format(code, *years)
     store.get(name, url, lambda reply: {"months": ana_replies.count_months(reply, code)})
 
 

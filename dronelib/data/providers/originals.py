@@ -41,15 +41,14 @@ def store_of(study: str) -> Store:
 
 
 def _announce(study: str, provider: Provider) -> None:
-    facts = {
-        "Size": provider.size,
-        "Time": provider.time,
-        "Terms": provider.terms,
-        "Cite": provider.citation,
-    }
-    lines = [f"{study}, from {provider.name}: {provider.what}."]
-    lines += [f"  {label}: {text}." for label, text in facts.items()]
-    print(*lines, sep="\n", end="\n\n", file=sys.stderr, flush=True)
+    text = (
+        f"{study}, from {provider.name}: {provider.what}.\n"
+        f"  Size: {provider.size}.\n"
+        f"  Time: {provider.time}.\n"
+        f"  Terms: {provider.terms}.\n"
+        f"  Cite: {provider.citation}.\n"
+    )
+    print(text, file=sys.stderr, flush=True)
 
 
 @contextmanager
@@ -109,11 +108,12 @@ def gather(given: Mapping[str, Inputs]) -> tuple[dict[str, dict[str, Any]], dict
                 failed[study] = f"{study}: {NO_PROVIDER}"
             continue
         provider, store = PROVIDERS[study], stores[study]
+        fetching = study in lacking and allowed
         try:
             if study in lacking and not allowed and not provider.has_enough(store):
                 raise ProviderError("DRONELIB_OFFLINE forbids us to ask, and no mirror has it")
             with _alone_in(store):
-                if study in lacking and allowed:
+                if fetching:
                     store.tell("fetching", at_once=True)
                     provider.fetch(store)
                     store.tell("the fetch has ended", at_once=True)
@@ -122,6 +122,6 @@ def gather(given: Mapping[str, Inputs]) -> tuple[dict[str, dict[str, Any]], dict
             raise
         except (OSError, ValueError, LookupError) as error:
             failed[study] = _failure(study, provider, error)
-            if study in lacking and allowed:
+            if fetching:
                 store.tell("failed; the reason follows below", at_once=True)
     return found, failed
