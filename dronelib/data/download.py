@@ -57,15 +57,9 @@ def _fault(text: str, cause: Exception) -> str:
 class BrokenError(DownloadError):
     """The connection broke, to a host that had answered."""
 
-    def __init__(self, cause: Exception) -> None:
-        super().__init__(_fault("the connection broke", cause), passing=True)
-
 
 class UnreachableError(DownloadError):
     """No connection could be made, to a host that has never answered."""
-
-    def __init__(self, cause: Exception) -> None:
-        super().__init__(_fault("no connection", cause), general=True)
 
 
 def _asked_pause(response: Any) -> float:
@@ -160,8 +154,8 @@ class Client(requests.Session):
             raise DownloadError(f"{cause}; check https_proxy", general=True) from error
         except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
             if host in self._answered or isinstance(error, requests.ReadTimeout):
-                raise BrokenError(error) from error
-            raise UnreachableError(error) from error
+                raise BrokenError(_fault("the connection broke", error), passing=True) from error
+            raise UnreachableError(_fault("no connection", error), general=True) from error
 
     def _reach(self, method: str, url: str, **options: Any) -> requests.Response:
         """One dropped connection does not show that a host is down, or that there is no network."""
