@@ -17,6 +17,7 @@ from dronelib.workflow.pipeline.provenance import contents
 RUN = plan.make(**config)
 STUDIES = list(RUN.parameters)
 THREADED = {"annual_minima", "vine_vs_meta_gaussian"}
+SCHEDULER = RUN.merged.get("scheduler") or ""
 PRIMER = ["primer"] if notebooks.PRIMER.is_file() else []
 PYTHON = launch.COMMAND
 
@@ -75,7 +76,7 @@ for study in STUDIES:
         params:
             study=study,
             contents=contents(needs(study)),
-            scheduler=RUN.scheduler if study in THREADED and RUN.scheduler else "",
+            scheduler=SCHEDULER if study in THREADED else "",
             job=lambda wildcards, job=RUN.job(study): job,
         threads: max(1, min(8, (workflow.cores or 8) // min(len(STUDIES), 2))) if study in THREADED else 1
         priority: int(study in THREADED)

@@ -22,20 +22,36 @@ RESERVED = (*OWNED, "quick", "synthetic", "mixed", "full", "interactive", "publi
 class Plan:
     """Everything that the Snakefile needs to know."""
 
-    parameters: dict[str, dict[str, Any]]
-    """What papermill passes to each chosen study."""
+    merged: configuration.Settings
+    """The full settings."""
+    data: dict[str, str]
+    """For each chosen study, "observed" or "synthetic"."""
     quick: bool
     out: Path
     """Holds figures/ and results/."""
-    work: Path
-    """Holds report/, studies/, reviews/ and logs/."""
     notice: str
     """Which studies fell back on synthetic data or lack a side input, and why."""
-    scheduler: str | None
     missing: tuple[str, ...] = ()
     """The data sets that could not be had."""
     failures: str = ""
     """Why some studies that were asked for cannot run on their papers' own inputs."""
+
+    @property
+    def parameters(self) -> dict[str, dict[str, Any]]:
+        """What papermill passes to each chosen study."""
+        return {
+            study: {
+                **self.merged["studies"].get(study, {}),
+                "seed": self.merged["seed"],
+                "data": on,
+            }
+            for study, on in self.data.items()
+        }
+
+    @property
+    def work(self) -> Path:
+        """The folder that holds report/, studies/, reviews/ and logs/."""
+        return HOME / "build" if self.out == HOME else self.out
 
     @property
     def reviewed(self) -> list[str]:
@@ -49,8 +65,8 @@ class Plan:
     def job(self, study: str) -> str:
         """All that decides a study's results but its code, so that Snakemake sees a change."""
         parameters = self.parameters[study]
-        without = [name for name in notebooks.datasets(study) if name in self.missing]
-        without = without if parameters["data"] == "observed" else []
+        missing = self.missing if parameters["data"] == "observed" else ()
+        without = [name for name in notebooks.datasets(study) if name in missing]
         digest = provenance.digest(provenance.record(study, parameters, without))
         return json.dumps(
             {"parameters": parameters, "quick": self.quick, "without": without, "inputs": digest}
@@ -68,17 +84,22 @@ def study_named(name: str) -> str:
     )
 
 
-def _check_out(out: Path, name: str, parameters: dict[str, dict[str, Any]]) -> None:
-    if out == HOME and name:
+def _folder(out: str | None, label: str, quick: bool, kind: str = "") -> Path:
+    """Where a run writes: `out`, or else a folder that is named after the run."""
+    name = "-".join(filter(None, [label, "quick" if quick else "", kind]))
+    if out:
+        folder = Path(out).resolve()
+    elif IN_CHECKOUT and not name:
+        folder = HOME
+    else:
+        folder = base() / "build" / (name or "full")
+    if folder == HOME and name:
         raise ValueError(
             "Only the full run on observed data writes into the checkout. Give another --out."
         )
-    if out.exists() and not out.is_dir():
-        raise ValueError(f"{out} is a file. Give --out a folder.")
-    for settings in parameters.values():
-        for path in provenance.input_files(settings.get("inputs")):
-            if any(path.resolve().is_relative_to(out / folder) for folder in OWNED):
-                raise ValueError(f"The input {path} lies where the run writes. Give another --out.")
+    if folder.exists() and not folder.is_dir():
+        raise ValueError(f"{folder} is a file. Give --out a folder.")
+    return folder
 
 
 def _notice(studies: Sequence[str], synthetic: Sequence[str], missing: dict[str, str]) -> str:
@@ -100,29 +121,17 @@ def _notice(studies: Sequence[str], synthetic: Sequence[str], missing: dict[str,
     return "\n".join([*lines, *causes, sources.ADVICE])
 
 
-@dataclass(frozen=True)
-class _Choice:
-    """The studies that will run, and on what."""
-
-    merged: configuration.Settings
-    data: dict[str, str]
-    """For each, "observed" or "synthetic"."""
-    label: str
-    kind: str
-    """The first and the last part of the name of the run's folder."""
-    notice: str = ""
-    missing: tuple[str, ...] = ()
-    failures: str = ""
-
-
 def _on_pinned_or_own(
-    named: list[str], quick: bool, data: str, overlay: Path | None, words: configuration.Settings
-) -> _Choice:
+    named: list[str],
+    quick: bool,
+    data: str,
+    overlay: Path | None,
+    words: configuration.Settings,
+    out: str | None,
+) -> Plan:
     merged = configuration.load(quick=quick, overlay=overlay, words=words)
-    own = [study for study, each in merged["studies"].items() if each.get("inputs")]
-    chosen = [
-        study for study in notebooks.studies() if study in (named or own or notebooks.studies())
-    ]
+    own = [study for study in notebooks.studies() if merged["studies"].get(study, {}).get("inputs")]
+    chosen = named or own or list(notebooks.studies())
     if data == "synthetic" and set(own) & set(chosen):
         raise ValueError(
             "--data synthetic would ignore the config's inputs. Drop one or the other."
@@ -144,15 +153,22 @@ def _on_pinned_or_own(
     elif missing:
         kind = "mixed"
     on = {study: "synthetic" if study in synthetic else "observed" for study in chosen}
-    return _Choice(merged, on, label, kind, _notice(pinned, synthetic, missing), tuple(missing))
+    folder = _folder(out, label, quick, kind)
+    return Plan(merged, on, quick, folder, _notice(pinned, synthetic, missing), tuple(missing))
 
 
 def _on_originals(
-    named: list[str], quick: bool, overlay: Path | None, words: configuration.Settings
-) -> _Choice:
+    named: list[str],
+    quick: bool,
+    overlay: Path | None,
+    words: configuration.Settings,
+    out: str | None,
+) -> Plan:
     """A study whose own input cannot be had is left out. It never gets other data."""
     from dronelib.data.providers import originals, store  # slow to import
 
+    if out:
+        _folder(out, "original", quick)  # refuse it before an hour of fetching
     user = configuration.users(overlay, words, original=True)
     given = {study: user["studies"].get(study, {}) for study in named or notebooks.studies()}
     for study, each in given.items():
@@ -168,11 +184,11 @@ def _on_originals(
     notices = [failed.pop(study) for study in unserved]
     if rehearsal := bool(store.detour()):
         notices.append(originals.REHEARSAL)
-    return _Choice(
+    return Plan(
         configuration.with_originals(quick, user, fetched),
         dict.fromkeys(fetched, "synthetic" if rehearsal else "observed"),
-        "original",
-        "rehearsal" if rehearsal else "",
+        quick,
+        _folder(out, "original", quick, "rehearsal" if rehearsal else ""),
         "\n".join(notices),
         failures="\n".join(failed.values()),
     )
@@ -203,26 +219,11 @@ def make(
     )
     overlay = Path(config) if config else None
     if original:
-        if out:
-            _check_out(Path(out).resolve(), "original", {})  # before an hour of fetching
-        choice = _on_originals(named, quick, overlay, words)
+        planned = _on_originals(named, quick, overlay, words, out)
     else:
-        choice = _on_pinned_or_own(named, quick, data, overlay, words)
-    merged = choice.merged
-    parameters = {
-        study: {**merged["studies"].get(study, {}), "seed": merged["seed"], "data": on}
-        for study, on in choice.data.items()
-    }
-    name = "-".join(filter(None, [choice.label, "quick" if quick else "", choice.kind]))
-    if out:
-        folder = Path(out).resolve()
-    elif IN_CHECKOUT and not name:
-        folder = HOME
-    else:
-        folder = base() / "build" / (name or "full")
-    _check_out(folder, name, parameters)
-    work = folder / "build" if folder == HOME else folder
-    scheduler = merged.get("scheduler")
-    return Plan(
-        parameters, quick, folder, work, choice.notice, scheduler, choice.missing, choice.failures
-    )
+        planned = _on_pinned_or_own(named, quick, data, overlay, words, out)
+    for each in planned.parameters.values():
+        for path in provenance.input_files(each.get("inputs")):
+            if any(path.resolve().is_relative_to(planned.out / folder) for folder in OWNED):
+                raise ValueError(f"The input {path} lies where the run writes. Give another --out.")
+    return planned
