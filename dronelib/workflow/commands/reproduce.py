@@ -8,6 +8,7 @@ import subprocess
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -32,9 +33,7 @@ def cores(flags: Sequence[str]) -> list[str]:
     """This machine's cores as a flag, unless a profile says how many there are."""
     words = [part for flag in flags for part in flag.split("=", 1)]
     named = [
-        words[i + 1]
-        for i, word in enumerate(words[:-1])
-        if word in ("--profile", "--workflow-profile")
+        value for flag, value in pairwise(words) if flag in ("--profile", "--workflow-profile")
     ]
     for profile in map(Path, named):
         found = [profile] if profile.is_file() else sorted(profile.glob("*.yaml"))

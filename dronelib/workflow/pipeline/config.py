@@ -66,21 +66,19 @@ def _read(path: Path) -> Settings:
     return {} if content is None else content
 
 
-def _check(config: Settings, origin: Path | str, *, whole_inputs: bool = True) -> None:
+def _check(config: Settings, origin: Path | str, original: bool = False) -> None:
     """Refuse a key or a value that the schema, or the study's notebook, does not allow.
 
-    Without `whole_inputs`, a study may lack some of its inputs, which a provider will serve.
+    In an `original` run, a study may lack some of its inputs, which a provider will serve.
     """
     schema = _read(HOME / "config" / "schema.yaml")
-    if not whole_inputs:
+    if original:
         del schema["$defs"]["inputs"]["required"], schema["$defs"]["inputs_with_soil"]["anyOf"]
     validator = jsonschema.Draft202012Validator(schema)
     error = jsonschema.exceptions.best_match(validator.iter_errors(config))
     if error:
-        place, cure = (
-            ".".join(map(str, error.absolute_path)) or "the top level",
-            "See config/schema.yaml.",
-        )
+        place = ".".join(map(str, error.absolute_path)) or "the top level"
+        cure = "See config/schema.yaml."
         if error.validator == "additionalProperties" and isinstance(error.schema, dict):
             allowed = list(error.schema["properties"])
             unknown = next(str(key) for key in error.instance if key not in allowed)
@@ -116,7 +114,7 @@ def _load(path: Path, *, original: bool = False) -> Settings:
 
 def _checked_layer(config: Settings, origin: Path | str, folder: Path, original: bool) -> Settings:
     """Check one layer, and make its input paths absolute from a folder."""
-    _check(config, origin, whole_inputs=not original)
+    _check(config, origin, original)
     for settings in config.get("studies", {}).values():
         inputs = settings.get("inputs") or {}
         for name, given in inputs.items():
@@ -162,7 +160,8 @@ def from_words(
             "--input and --set need a study. Name it, as in: dronelib reproduce ceara_frequency "
             "--set year=2019"
         )
-    config |= {"studies": {study: copy.deepcopy(own) for study in studies}} if own else {}
+    if own:
+        config["studies"] = {study: copy.deepcopy(own) for study in studies}
     return _checked_layer(config, "The command line", folder, original)
 
 
@@ -189,8 +188,7 @@ def load(
     neutral = {
         study: settings
         for study, settings in _load(HOME / "config" / "own.yaml")["studies"].items()
-        if (given := user.get("studies", {}).get(study, {})).get("inputs")
-        and not given.get("original")
+        if (given := user["studies"].get(study, {})).get("inputs") and not given.get("original")
     }
     return _defaults(quick, {"studies": neutral}, user)
 

@@ -22,7 +22,7 @@ def studies() -> dict[str, Path]:
     A notebook is a study if the schema or data/published knows its name. So the copies that
     JupyterLab and file managers make, and a user's own notes, are left alone.
     """
-    schema = yaml.load(_text(HOME / "config" / "schema.yaml"), LOADER)
+    schema = yaml.load((HOME / "config" / "schema.yaml").read_bytes(), LOADER)
     declared = set(schema["properties"]["studies"]["properties"])
     declared |= {path.stem for path in (HOME / "data" / "published").glob("*.yaml")}
     found: dict[str, Path] = {}
@@ -65,13 +65,9 @@ def _called(node: ast.AST) -> str:
     return ""
 
 
-def _text(path: Path) -> str:
-    return path.read_text("utf-8")
-
-
 def _code(path: Path, tag: str | None = None) -> ast.Module:
     """The code cells, or those with a tag, as one module. Magics and shell lines are left out."""
-    return _parsed(_text(path), tag)
+    return _parsed(path.read_text("utf-8"), tag)
 
 
 @cache
@@ -156,7 +152,7 @@ def _file(module: str) -> Path:
 @cache
 def imports_of(module: str) -> set[str]:
     """The modules of the package that one of them imports."""
-    return _imports(ast.parse(_text(_file(module))))
+    return _imports(ast.parse(_file(module).read_bytes()))
 
 
 def module_files(*modules: str) -> list[Path]:

@@ -59,7 +59,8 @@ def forget_if_changed(work: Path, out: Path, studies: Sequence[str]) -> None:
 
 def clear_leftovers(work: Path, out: Path) -> None:
     """Remove what a killed run left. The caller must hold the run's lock."""
-    for pattern in (f"{SCRATCH}/*", ".report*", ".*.partial", "studies/.*", "reviews/.*"):
+    partials = (".*.partial", ".*.partial.*")
+    for pattern in (f"{SCRATCH}/*", ".report*", *partials, "studies/.*", "reviews/.*"):
         for path in work.glob(pattern):
             if path.is_dir() and not path.is_symlink():
                 shutil.rmtree(path, ignore_errors=True)
@@ -67,5 +68,3 @@ def clear_leftovers(work: Path, out: Path) -> None:
                 path.unlink(missing_ok=True)
     for folder in (out / "figures", out / "results"):
         clear_partials(folder)
-    for path in work.glob(".*.partial.*"):
-        path.unlink(missing_ok=True)

@@ -33,7 +33,8 @@ def input_files(inputs: dict[str, Any] | None) -> list[Path]:
 
 def record(study: str, parameters: dict[str, Any], without: Collection[str] = ()) -> dict[str, Any]:
     """The provenance of a study. It holds no time of the run, so a rerun gives the same file."""
-    checksums = {str(path): checksum(path) for path in input_files(parameters.get("inputs"))}
+    paths = input_files(parameters.get("inputs"))
+    checksums = {str(path): checksum(path) for path in paths}
     if parameters["data"] == "observed" and not checksums:
         checksums = {
             each.name: each.sha256
@@ -42,17 +43,17 @@ def record(study: str, parameters: dict[str, Any], without: Collection[str] = ()
             for each in registry()[name]
         }
     found = {"parameters": parameters, "versions": versions(), "sha256": checksums}
-    if parameters.get("original") and (fetched := _fetched(parameters.get("inputs"))):
+    if parameters.get("original") and (fetched := _fetched(paths)):
         found["fetched"] = fetched
     return found
 
 
-def _fetched(inputs: dict[str, Any] | None) -> dict[str, dict[str, str]]:
+def _fetched(paths: list[Path]) -> dict[str, dict[str, str]]:
     """The address, the date and the SHA-256 of each provider's file behind these inputs."""
     from dronelib.data.providers.store import origin  # slow to import
 
     records: dict[str, Any] = {}
-    for path in input_files(inputs):
+    for path in paths:
         records |= {path.name: origin(path), **origin(path).get("made_from", {})}
     return {
         name: {
