@@ -59,13 +59,9 @@ def _present(events: pd.DataFrame, index: xr.DataArray, rain: xr.DataArray, rule
         gaps = why_unknown(rain[first : last + 1], dates[-1])
 
     state = f"In {month_name(dates[last])}, the last month known, the SPI is {index[last]:.2f}"
-    if events["under_way"].any() and gaps:
-        text = (
-            f"{state}: a drought is under way, since {events['start'].iloc[-1]} or earlier. A gap "
-            f"may hide its start. {gaps}"
-        )
-    elif events["under_way"].any():
-        text = f"{state}: a drought is under way, since {events['start'].iloc[-1]}."
+    if events["under_way"].any():
+        text = f"{state}: a drought is under way, since {events['start'].iloc[-1]}"
+        text += f" or earlier. A gap may hide its start. {gaps}" if gaps else "."
     elif gaps:
         text = f"{state}. Whether a drought is under way is unknown, because of a gap. {gaps}"
     elif index[last] < rules.threshold:

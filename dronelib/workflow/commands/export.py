@@ -83,18 +83,19 @@ def _excel(table: pd.DataFrame, settings: dict[str, object], path: Path) -> None
 
 
 def _netcdf(result: xr.Dataset, path: Path) -> None:
+    mapping = mapping_name(result)
     result = result.assign_coords(
         {
             name: each.assign_attrs({"long_name": str(name)} | each.attrs | CF.get(str(name), {}))
             for name, each in result.coords.items()
-            if name != mapping_name(result)
+            if name != mapping
         }
     )
     encoding: dict[object, dict[str, object]] = {
         name: {"_FillValue": None} for name in result.coords if result[name].dtype.kind == "f"
     }
     encoding |= {name: {"dtype": "float32"} for name in result}
-    if mapping := mapping_name(result):
+    if mapping:
         named = {
             name: each.assign_attrs(grid_mapping=mapping).drop_encoding()
             for name, each in result.items()
@@ -108,9 +109,9 @@ def _netcdf(result: xr.Dataset, path: Path) -> None:
             encoding[name] = {"dtype": "S1", "char_dim_name": f"{name}_length"}
         elif labels.dtype == "int64":
             encoding[name] = {"dtype": "int32"}
-    if "site" in result.dims and "time" in result.coords:
-        result = result.assign_attrs(featureType="timeSeries")
     if "time" in result.coords:
+        if "site" in result.dims:
+            result = result.assign_attrs(featureType="timeSeries")
         result["time"].attrs["units_metadata"] = "leap_seconds: none"
         encoding["time"] = {
             "units": f"days since {int(result['time'].dt.year[0]):04d}-01-01",

@@ -10,7 +10,6 @@ import xarray as xr
 
 from dronelib.data.readers.dates import month_number
 from dronelib.methods.core.months import rain_so_far, season_label, season_months
-from dronelib.methods.forecasts.season_models import FORECASTS
 from dronelib.methods.forecasts.season_monitor import CLASSES, FORECAST_OF_MODEL, monitor
 from dronelib.workflow.commands import export, inputs
 from dronelib.workflow.commands.present import LACKING, up_to_the_present, why_unknown
@@ -51,18 +50,17 @@ def _describe(one: xr.Dataset, title: str, months: Sequence[str], gaps: str) -> 
             "for this season."
         )
     one = one.isel({"class": one["threshold"].notnull().values})
-    if not one.sizes["class"]:
+    classes = one["class"].values
+    if not classes.size:
         return "\n".join([title, *notes]) if notes else f"{title}: too few usable seasons to fit."
     known = one.dropna("months_known", subset=["rain_so_far"])
     lines = [
         title,
-        f"{'':10}{'rain so far':>12}" + "".join(f"{name:>21}" for name in one["class"].values),
+        f"{'':10}{'rain so far':>12}" + "".join(f"{name:>21}" for name in classes),
+        f"{'SPI':22}" + "".join(f"{CLASSES[name]:21}" for name in classes),
+        f"{'threshold':22}" + "".join(f"{limit:18.0f} mm" for limit in one["threshold"].values),
+        f"{'':22}" + f"{'needed':>13}{'chance':>8}" * classes.size,
     ]
-    lines.append(f"{'SPI':22}" + "".join(f"{CLASSES[name]:21}" for name in one["class"].values))
-    lines.append(
-        f"{'threshold':22}" + "".join(f"{limit:18.0f} mm" for limit in one["threshold"].values)
-    )
-    lines.append(f"{'':22}" + f"{'needed':>13}{'chance':>8}" * one.sizes["class"])
     for month, n in zip(months, known["months_known"].values, strict=False):
         row = known.sel(months_known=n)
         cells = zip(row["rain_needed"].values, row["probability"].values, strict=True)
@@ -71,7 +69,7 @@ def _describe(one: xr.Dataset, title: str, months: Sequence[str], gaps: str) -> 
             + "".join(f"{needed:10.0f} mm{chance:8.0%}" for needed, chance in cells)
         )
     if one["total"].notnull():
-        reached = one["class"].values[one["drought"].values == 1]
+        reached = classes[one["drought"].values == 1]
         lines.append(
             f"The season ended at {one['total']:.0f} mm: {reached[-1] if reached.size else 'no'} "
             "drought."
@@ -90,9 +88,7 @@ def _follow(
 ) -> xr.Dataset:
     """`monitor` over `class`, with the chosen model's probability alone."""
     result = monitor(precip, season=season, year=year, dist=arguments.dist)
-    result = result.drop_vars(FORECASTS).assign(
-        probability=result[FORECAST_OF_MODEL[arguments.model]]
-    )
+    result["probability"] = result[FORECAST_OF_MODEL[arguments.model]]
     past = rain_so_far(precip, season).drop_sel(year=year)
     least = past.where(past.notnull().all("months_known")).min("year")
     result["driest_yet"] = (result["rain_so_far"] < least).astype("int8")
