@@ -7,7 +7,7 @@ import csv
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from decimal import ROUND_HALF_UP, Decimal, InvalidOperation
 from pathlib import Path
 from typing import Any
@@ -35,7 +35,7 @@ class Table:
     title: str
     headings: list[str]
     rows: list[tuple[list[str], list[Cell]]]
-    other_rows: list[tuple[list[str], list[Cell]]] = field(default_factory=list)
+    other_rows: list[tuple[list[str], list[Cell]]]
     """Ours at places that the paper does not have."""
 
     @property
@@ -78,17 +78,15 @@ class Beside:
         scored = "where" in self.groups[group]
         return self.scored.get(item_name(self.groups[group], key), {}) if scored else {}
 
-    def _papers_labels(self, layout: Layout) -> dict[str, str]:
-        """The paper's label for each of our sites, from the table that `same_rows` names."""
-        if not self.folder or not (path := self.folder / layout.get("same_rows", "")).is_file():
-            return {}
-        return {row["site"]: row["gauge"] for row in pd.read_csv(path).to_dict("records")}
-
     def _our_cells(self, layout: Layout) -> dict[str, str]:
         """The cells of the layout's result tables, by keys such as "row, column"."""
+        if not self.folder:
+            return {}
+        in_the_paper = {}  # the paper's label for each of our sites
+        if (path := self.folder / layout.get("same_rows", "")).is_file():
+            in_the_paper = pd.read_csv(path).set_index("site")["gauge"].to_dict()
         count, cells = int(layout.get("key_columns", 1)), {}
-        paths = [self.folder / name for name in layout.get("ours", [])] if self.folder else []
-        in_the_paper = self._papers_labels(layout)
+        paths = [self.folder / name for name in layout.get("ours", [])]
         for path in filter(Path.is_file, paths):
             header, *rows = csv.reader(path.read_text("utf-8").splitlines())
             for row in rows:
@@ -107,17 +105,18 @@ class Beside:
     def _cells(self, layout: Layout, labels: list[str], ours: Mapping[str, str]) -> list[Cell]:
         cells = []
         for heading, column in layout["columns"].items():
-            key = column.get("key", f"{{0}}, {heading}")
-            unscored = ours.get(column.get("ours", key).format(*labels), "")
+            pattern = column.get("key", f"{{0}}, {heading}")
+            key = pattern.format(*labels)
+            unscored = ours.get(column.get("ours", pattern).format(*labels), "")
             group, digits = column.get("from") or layout["from"], int(layout.get("digits", 0))
             if "decimals" in column:  # our table has fewer than the printed one
                 coarse = like(f"{0:.{column['decimals']}f}", unscored)
-                cells.append(replace(self._cell(group, key.format(*labels)), ours=coarse))
+                cells.append(replace(self._cell(group, key), ours=coarse))
             elif "as" in column:
-                number = self.printed[group][key.format(*labels)]
+                number = self.printed[group][key]
                 cells.append(Cell(column["as"].format(number), unscored))
             else:
-                cells.append(self._cell(group, key.format(*labels), unscored, digits))
+                cells.append(self._cell(group, key, unscored, digits))
         return cells
 
     def _foot(self, layout: Layout) -> list[Cell]:
@@ -169,13 +168,12 @@ class Beside:
 def _remarks(rows: list[dict[str, Any]]) -> list[str]:
     """What a match had to meet, and why some numbers were not tested: one sentence for each."""
     matched = ("reproduced", "consistent", "inconclusive")
-    notes = [
-        next((row["note"] for row in rows if row["verdict"] in verdicts), "")
-        for verdicts in (matched, ["not-tested"])
-    ]
-    starts = ["Tolerance: ", "Not tested: "]
-    sentences = (re.split(r"(?<=\.) (?=[A-Z])", note)[0] for note in notes)
-    return [start + text for start, text in zip(starts, sentences, strict=True) if text]
+    remarks = []
+    for start, verdicts in [("Tolerance", matched), ("Not tested", ["not-tested"])]:
+        if note := next((row["note"] for row in rows if row["verdict"] in verdicts), ""):
+            first_sentence = re.split(r"(?<=\.) (?=[A-Z])", note)[0]
+            remarks.append(f"{start}: {first_sentence}")
+    return remarks
 
 
 def _first_parts(cells: Mapping[str, str]) -> list[str]:

@@ -131,7 +131,6 @@ def gather(out: Path) -> dict[str, Any]:
         "studies": studies,
         "verdicts": NUMBER_VERDICTS,
         "counts": _counts(rows),
-        "claims": len(judged),
         "all_claims": judged.to_dict("records"),
         "total": len(rows),
         "statuses": listed["status"].value_counts().to_dict(),
