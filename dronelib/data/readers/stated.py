@@ -3,9 +3,8 @@
 import datetime as dt
 import re
 import shlex
-from collections import Counter
-from collections.abc import Iterator
 from itertools import chain, islice
+from statistics import mode
 
 import pandas as pd
 
@@ -18,23 +17,23 @@ KEYS |= {"hour": "hour"}
 NOT_SITES = {*KEYS, "station", "lat", "lon", "-"}
 HEADER = -1
 """The line number that the user's names take."""
+SAMPLE = 200_000
+"""The usual width of a line is judged within this many characters."""
 
 
-def _data_lines(text: str, sep: str, skip: int) -> Iterator[tuple[int, list[str]]]:
-    rest = "".join(islice(cells.lines_of(text), skip, None))
-    return ((line + skip, row) for line, row in cells.split(rest, sep))
+def _usual_width(text: str, sep: str) -> int:
+    widths = [len(row) for _, row in islice(cells.split(text, sep), 300) if any(row)]
+    return mode(widths or [0])
 
 
-def _usual_width(text: str, sep: str, skip: int) -> int:
-    rows = [row for _, row in islice(_data_lines(text[:200_000], sep, skip), 300) if any(row)]
-    return Counter(map(len, rows)).most_common(1)[0][0] if rows else 0
+def _separator(text: str, reading: Reading, start: int = 0) -> str:
+    """The option; else the first that gives a cell for each name, or that splits lines at all.
 
-
-def _separator(text: str, reading: Reading, skip: int) -> str:
-    """The option; else the first that gives a cell for each name, or that splits lines at all."""
+    The text before the character `start` is skipped.
+    """
     if reading.sep or not (reading.names or reading.date_format):
-        return cells.separator("".join(islice(cells.lines_of(text), skip, None)), reading)
-    widths = {sep: _usual_width(text, sep, skip) for sep in cells.SEPARATORS}
+        return cells.separator(text[start:], reading)
+    widths = {sep: _usual_width(text[start:SAMPLE], sep) for sep in cells.SEPARATORS}
     fitting = [sep for sep, width in widths.items() if width == len(reading.names or ())]
     return (fitting or [sep for sep, width in widths.items() if width > 1] or [","])[0]
 
@@ -51,7 +50,7 @@ def _iso(text: str, form: str) -> str | None:
 
 def _rewrite_dates(grid: pd.DataFrame, columns: list[int], form: str) -> None:
     """Write as ISO dates the cells of the first of these columns that mostly has this format."""
-    if not {"%Y", "%y"} & {form[i : i + 2] for i in range(len(form))}:
+    if "%y" not in form.lower():
         raise ValueError(f"the date format {form!r} has no year. Give one with %Y or %y.")
     for column in columns:
         some = grid[column].iloc[:: max(1, len(grid) // 100)]
@@ -108,21 +107,23 @@ def locate(text: str, reading: Reading) -> Table:
     """The table; with its columns chosen, if the user has named them."""
     skip = reading.skip or 0
     reading.applied.update(["skip", "names", "date_format"])
-    if not any(line.strip() for line in islice(cells.lines_of(text), skip, None)):
-        raise ValueError(f"it has no line after the first {skip}. Give a smaller --skip.")
-    sep = _separator(text, reading, skip)
     above = list(islice(cells.lines_of(text), skip))
+    start = sum(map(len, above))
+    if not text[start:].strip():
+        raise ValueError(f"it has no line after the first {skip}. Give a smaller --skip.")
+    sep = _separator(text, reading, start)
     skipped = [row for line in above for _, row in cells.split(line, sep) if any(row)]
     first, header = skip, skipped[-1] if skipped else []
     if reading.names:
         first, header = HEADER, list(reading.names)
-    grid, widths = cells.table(chain([(first, header)], _data_lines(text, sep, skip)))
+    data = ((line + skip, row) for line, row in cells.split(text[start:], sep))
+    grid, widths = cells.table(chain([(first, header)], data))
     if reading.date_format:
         named = [c for c, name in enumerate(header) if name.lower() == "date"]
         _rewrite_dates(grid, named or list(grid)[:60], reading.date_format)
     table = _named(grid, skipped, reading) if reading.names else layout.locate(grid, reading)
     table.title = [line.strip()[:1000] for line in above[: layout.TOP]] + table.title
-    if sep == " " and not reading.workbook:
+    if sep == " ":
         layout.check_widths(table, widths, sep)
     elif not reading.workbook and not reading.names:
         layout.check_headings(table, widths, sep)
@@ -137,14 +138,14 @@ def _short(cell: str) -> str:
 def advice(text: str, reading: Reading) -> str:
     """The first lines as we split them, and options to adapt. It marks no column as the rain."""
     try:
-        sep = _separator(text, reading, 0)
+        sep = _separator(text, reading)
     except ValueError:
-        sep = max(cells.SEPARATORS, key=lambda sep: _usual_width(text, sep, 0))
+        sep = max(cells.SEPARATORS, key=lambda sep: _usual_width(text[:SAMPLE], sep))
     try:
         rows = {n: row for n, row in islice(cells.split(text, sep), layout.TOP) if any(row)}
     except ValueError:
         return ""
-    width = Counter(map(len, rows.values())).most_common(1)[0][0] if rows else 0
+    width = mode(map(len, rows.values())) if rows else 0
     full = [n for n, row in rows.items() if len(row) == width and any(map(numbers.is_number, row))]
     dated = [n for n in full if any(map(dates.is_key, rows[n])) and n + 1 in full]
     first = next(iter(dated or full or rows), 1)
