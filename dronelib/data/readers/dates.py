@@ -165,20 +165,15 @@ def _only_possible_order(doubtful: pd.Series, reading: Reading) -> str:
     """The one order in which all dates such as 01/02/1981 can be read."""
     numbers = np.array([parse(text).numbers for text in doubtful])  # type: ignore[union-attr]
     orders = ["dmy", "mdy"] + (["ymd"] if numbers[:, 2].max() <= 31 else [])
-    fits = [
-        o
-        for o in orders
-        if numbers[:, o.index("m")].max() <= 12
-        and 1 <= numbers[:, o.index("d")].min() <= numbers[:, o.index("d")].max() <= 31
-    ]
-    if len(fits) > 1:  # a monthly record always has the same day, and runs through the months
-        fits = [
-            o
-            for o in fits
-            if np.ptp(numbers[:, o.index("d")]) == 0
-            and len(set(numbers[:, o.index("m")])) > 2
-            and np.ptp(numbers[:, o.index("y")]) > 0
-        ] or fits
+    fits, monthly = [], []
+    for order in orders:
+        year, month, day = (numbers[:, order.index(part)] for part in "ymd")
+        if month.max() <= 12 and day.min() >= 1 and day.max() <= 31:
+            fits.append(order)
+            # A monthly record always has the same day, and runs through the months.
+            if np.ptp(day) == 0 and len(set(month)) > 2 and np.ptp(year) > 0:
+                monthly.append(order)
+    fits = monthly or fits
     if not fits:
         too_high = (numbers[:, :2] > 12).sum(axis=0)  # to be a month, in first and in second place
         likely_month = 1 if too_high[0] > too_high[1] else 0

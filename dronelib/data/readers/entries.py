@@ -110,14 +110,13 @@ def _column_dates(table: Table, when: pd.DataFrame, reading: Reading) -> dict[st
     if table.across == "month":
         shifts = _year_shifts(list(table.parts.values()), table.body[table.keys["year"]], reading)
         return found | {"month": numbered, "year": found["year"] + shifts[numbered]}
+    header_line = table.body.index[0] - 1
+    labels = table.names[list(table.parts)].set_axis([header_line] * len(table.parts))
     if table.across == "year":
-        labels = table.names[list(table.parts)]
-        labels = labels.set_axis([table.body.index[0] - 1] * len(labels))
         shifts = _year_shifts(when["month"].unique().tolist(), labels, reading)
         return found | {"year": numbered + shifts[found["month"]]}
     if table.across == "date":
-        headed = table.names[list(table.parts)]
-        across = dates.read(headed.set_axis([table.body.index[0] - 1] * len(headed)), reading)
+        across = dates.read(labels, reading)
         return {part: across[part].to_numpy()[:, None] for part in across}
     return found | {"day": {"day": numbered}, "hour": {"minute": 60 * numbered}}.get(
         table.across, {}

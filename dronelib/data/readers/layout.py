@@ -77,7 +77,9 @@ def calendar_keys(header: pd.Series) -> dict[str, int]:
     }
     if "year" in keys and plain(header.get(keys["year"] + 1, "")) == "mm":
         keys.setdefault("month", keys["year"] + 1)
-    return {role: c for role, c in keys.items() if role != "doy" or "month" not in keys}
+    if "month" in keys:
+        keys.pop("doy", None)
+    return keys
 
 
 def _date_column(cells: pd.DataFrame, sample: pd.DataFrame, reading: Reading) -> int | None:
@@ -173,7 +175,7 @@ def _ends_a_preamble(line: pd.Series, data: pd.Series, key: int) -> bool:
 def check_headings(table: Table, widths: pd.Series, sep: str) -> None:
     """Refuse a header that a doubled separator has pushed to the right of its columns."""
     headed = np.flatnonzero(table.names != "")
-    if not headed.size or headed[-1] not in table.body:
+    if not headed.size:
         return
     filled = (table.body.head(TOP) != "").any()
     unheaded = [c for c in filled.index[filled] if c < headed[-1] and not table.names[c]]
