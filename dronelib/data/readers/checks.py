@@ -142,11 +142,12 @@ def _check_marks(values: xr.DataArray, step: str, reading: Reading) -> None:
     begun = known.copy(data=between_first_and_last(known.values))
     lacking, inside = (each.resample(time="MS").sum() for each in (begun & ~known, begun))
     lost = int((lacking > (reading.max_missing_days if step == "D" else 0)).sum())
+    months = int((inside > 0).sum())
     mark = max(doubtful, key=reading.marks.__getitem__)
-    if reading.marks[mark] >= lost > 0.5 * int((inside > 0).sum()):
+    if reading.marks[mark] >= lost > 0.5 * months:
         named = repr(mark) if mark else "an empty cell"
         raise ValueError(
-            f"{named}, taken for no data, costs {lost} of its {int((inside > 0).sum())} months. "
+            f"{named}, taken for no data, costs {lost} of its {months} months. "
             f"Say what it means: {choices(dry=[mark])} for no rain, or "
             f"{choices(missing=[mark])} for no data."
         )

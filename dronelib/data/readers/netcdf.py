@@ -2,11 +2,10 @@
 
 import re
 import warnings
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from datetime import timedelta
 from functools import reduce
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -95,9 +94,10 @@ def _selected(file: xr.Dataset, reading: Reading) -> xr.DataArray:
     return values.drop_vars(set(others) - set(values.dims))
 
 
-def _valid(values: xr.DataArray, encoding: dict[Hashable, Any], reading: Reading) -> xr.DataArray:
+def _valid(values: xr.DataArray, reading: Reading) -> xr.DataArray:
     """Mask what the file or the user calls invalid, and zero what packing made of no rain."""
-    attrs, step = values.attrs, abs(float(encoding.get("scale_factor", 0)))
+    attrs, encoding = values.attrs, values.encoding
+    step = abs(float(encoding.get("scale_factor", 0)))
     ends = attrs.get("valid_range", [attrs.get("valid_min"), attrs.get("valid_max")])
     limits = [-1e19, 1e19]  # beyond these lie undeclared fill values
     if not np.ndim(ends):  # one number is no range
@@ -151,7 +151,6 @@ def _one_version(values: xr.DataArray, reading: Reading) -> xr.DataArray:
 
 def _join(parts: list[xr.DataArray], reading: Reading) -> xr.DataArray:
     """Join files along time; large ones lazily, in blocks of places that hold all their times."""
-    encodings = [part.encoding for part in parts]
     length = sum(part.sizes["time"] for part in parts)
     if sum(part.size for part in parts) > IN_MEMORY or (reading.in_memory and parts[0].chunks):
         blocks = block_shape({dim: n for dim, n in parts[0].sizes.items() if dim != "time"}, length)
@@ -160,7 +159,7 @@ def _join(parts: list[xr.DataArray], reading: Reading) -> xr.DataArray:
             parts = [part.chunk({"time": -1, **blocks}) for part in parts]
     else:
         parts = [part.compute() for part in parts]
-    parts = [_valid(*pair, reading) for pair in zip(parts, encodings, strict=True)]
+    parts = [_valid(part, reading) for part in parts]
     parts = [_one_version(part, reading) for part in parts]
     if len({str(part.attrs.get("units")) for part in parts}) > 1:
         raise ValueError("the files have different units. Convert them to one first.")

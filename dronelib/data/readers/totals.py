@@ -5,6 +5,7 @@ import xarray as xr
 
 from dronelib.data.readers.reading import MOST_MISSING_DAYS, Reading, option
 from dronelib.methods.core.arrays import between_first_and_last
+from dronelib.methods.core.months import month_name
 
 IF_DRY = f"If dry days are left out, give {option('absent', 'dry')}"
 SPANNED = "spanned"
@@ -27,7 +28,7 @@ def every_month(values: xr.DataArray) -> xr.DataArray:
             f"{str(values['time'].values[np.diff(month).argmin()])[:7]} occurs twice. Remove "
             "one of the two."
         )
-    start = f"{time.year.values[0]:04d}-{time.month.values[0]:02d}-01"
+    start = f"{month_name(values.indexes['time'][0])}-01"
     axis = _axis(values["time"], start, int(np.ptp(month)) + 1, "MS")
     values = values.assign_coords(time=axis[month - month[0]])
     return values if len(axis) == len(month) else values.reindex(time=axis)
@@ -90,7 +91,7 @@ def of_days(values: xr.DataArray, reading: Reading) -> xr.DataArray:
     lost, cure = "Months", " --max-missing-days allows more."
     if values.chunks is None:
         _check_lost_sites(values, usable, reading)
-        incomplete = lacking.values[((known > 0) & ~usable).transpose(*known.dims).values]
+        incomplete = lacking.values[((known > 0) & ~usable).values]
         lost, cure = f"{incomplete.size} month(s)", _cure(incomplete)
     lack = f"over {reading.max_missing_days} days" if reading.max_missing_days else "a day"
     reading.note(
@@ -102,5 +103,5 @@ def of_days(values: xr.DataArray, reading: Reading) -> xr.DataArray:
     known_days = known.where(usable)
     months = total * (days / known_days) if reading.summed else total / known_days
     if reading.count_days:
-        months = months.assign_coords(days_lacking=lacking.transpose(*months.dims))
+        months = months.assign_coords(days_lacking=lacking)
     return months
