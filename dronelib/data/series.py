@@ -68,22 +68,22 @@ def _merged(parts: list[xr.DataArray]) -> xr.DataArray:
 
 def _read_tables(paths: list[Path], reading: Reading) -> tuple[xr.DataArray, str]:
     """Several tables may hold other sites or other years, but may not disagree."""
-    found = []
+    parts, steps_found = [], set()
     for path in paths:
         try:
             own = replace(reading, alone=len(paths) == 1, unit_assumed=False)
-            found.append(tables.read(path, own))
-            if (
-                own.unit_assumed and own.kind == "rain" and paths[1:]
-            ):  # one file's unit may differ from the others'
-                checks.check_millimetres(found[-1][0].values, found[-1][1])
+            part, step = tables.read(path, own)
+            # One file's unit may differ from the others'.
+            if own.unit_assumed and own.kind == "rain" and paths[1:]:
+                checks.check_millimetres(part.values, step)
             reading.unit_assumed |= own.unit_assumed
         except ValueError as error:
             raise ValueError(f"in {path.name}, {error}" if paths[1:] else str(error)) from error
+        parts.append(part)
+        steps_found.add(step)
     reading.kind = own.kind
-    if len({step for _, step in found}) > 1:
+    if len(steps_found) > 1:
         raise ValueError("some files are daily and some monthly. Read each kind apart.")
-    parts, step = [part for part, _ in found], found[0][1]
     if len(parts) == 1:
         return parts[0], step
     months = {
@@ -186,7 +186,7 @@ def _reading(options: dict[str, Any]) -> Reading:
         raise ValueError(f"absent='dry' is for rain. Leave it out for {reading.kind}.")
     if reading.max_missing_days not in range(MOST_MISSING_DAYS + 1):
         raise ValueError(f"max_missing_days must be a whole number from 0 to {MOST_MISSING_DAYS}.")
-    if reading.skip is not None and reading.skip != 0:
+    if reading.skip not in (None, 0):
         require_count("skip", reading.skip)
     if reading.names and reading.columns:
         raise ValueError("Give names or columns, not both. In names, '-' leaves a column out.")
@@ -225,12 +225,14 @@ def read_variable(path: Source, **options: Any) -> xr.DataArray:
         if reading.kind == "rain":
             values = require_rain(values)
         values = checks.check(values, step, reading)
-        if reading.daily and step != "D":
-            raise ValueError("its values are monthly, and daily ones are needed.")
-        if not reading.daily:
-            values = totals.of_days(values, reading) if step == "D" else totals.every_month(values)
-        if reading.kind == "rain" and step == "D" and not reading.daily:
-            values = checks.possible(values, "MS")
+        if step == "MS":
+            if reading.daily:
+                raise ValueError("its values are monthly, and daily ones are needed.")
+            values = totals.every_month(values)
+        elif not reading.daily:
+            values = totals.of_days(values, reading)
+            if reading.kind == "rain":
+                values = checks.possible(values, "MS")
     except ValueError as error:
         what = paths[0].name if paths else f"The {type(path).__name__}"
         raise ValueError(
