@@ -2,10 +2,8 @@
 
 import codecs
 import csv
-import itertools
 import re
 from array import array
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -190,11 +188,17 @@ def separator_of(text: str) -> str:
     return next((sep for sep in SEPARATORS if sep in next(lines_of(text))), ",")
 
 
+class _Codes(dict[str, int]):
+    """Numbers each distinct cell, so that its text is held once however often it occurs."""
+
+    def __missing__(self, cell: str) -> int:
+        self[cell] = code = len(self)
+        return code
+
+
 def table(rows: Iterable[tuple[int, list[str]]]) -> tuple[pd.DataFrame, pd.Series]:
     """The trimmed cells of the lines that hold anything, and how many cells each line has."""
-    # Each distinct cell gets the next number, so its text is held once however often it occurs.
-    known = defaultdict(itertools.count(1).__next__, {"": 0})
-    codes, lines, widths, widest = array("i"), array("i"), array("i"), 0
+    known, codes, lines, widths, widest = _Codes({"": 0}), array("i"), array("i"), array("i"), 0
     for line, row in rows:
         if "".join(row).strip():
             codes.extend(map(known.__getitem__, row))
