@@ -30,9 +30,9 @@ def why_unknown(months: xr.DataArray, last: Any) -> str:
     reasons = []
     unknown = months[months.isnull().values]
     for month, date in zip(unknown, unknown.indexes["time"], strict=True):
-        name = month_name(date)
-        days = int(month[LACKING]) if LACKING in month.coords else date.daysinmonth
-        if days == date.daysinmonth:
+        name, length = month_name(date), int(month["time"].dt.days_in_month)
+        days = int(month[LACKING]) if LACKING in month.coords else length
+        if days == length:
             reasons.append(f"The file has no rain for {name}.")
         elif name == month_name(last):
             reasons.append(f"{name} still lacks {days} day(s).")
