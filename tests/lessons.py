@@ -1,12 +1,14 @@
 """Running a lesson's cells in a plain Python process, as a reader who skips some would.
 
-`python lessons.py NOTEBOOK whole|visible` writes where DRONELIB_STUDY_FOLDER says.
+`python lessons.py NOTEBOOK all|visible LESSON` also tries the solutions that LESSON has.
 """
 
 import contextlib
 import io
 import json
+import os
 import re
+import subprocess
 import sys
 from pathlib import Path
 
@@ -38,15 +40,24 @@ def try_the_solution(solution, check, variables):
         assert "Not yet" in said_by(check, solved | {"answer": wrong}), check
 
 
-def run(path, which):
-    """All cells; or only the visible ones, with each solution tried after its exercise."""
-    variables, check = {}, ""
+def run(path, which, lesson):
+    """All cells, or only the unfolded ones; and after each exercise, its solution."""
+    solutions = [text for _, tags, text in cells_of(lesson) if "solution" in tags]
+    variables = {}
     for kind, tags, text in cells_of(path):
-        if kind == "code" and (which == "whole" or "hide-input" not in tags):
-            exec(text, variables)
-            check = text.splitlines()[-1]
-        elif "solution" in tags and which == "visible":
-            try_the_solution(text, check, variables)
+        if kind == "code" and (which == "all" or "hide-input" not in tags):
+            assert "They differ" not in said_by(text, variables), text
+        if "exercise" in tags:
+            try_the_solution(solutions.pop(0), text.splitlines()[-1], variables)
+    assert not solutions
+
+
+def run_apart(path, which, lesson, folder, **variables):
+    """Do that in a process of its own, which works in `folder`."""
+    folder.mkdir(exist_ok=True)
+    environment = os.environ | {"MPLBACKEND": "agg", **variables}
+    command = [sys.executable, __file__, path, which, lesson]
+    subprocess.run(command, cwd=folder, env=environment, check=True)
 
 
 if __name__ == "__main__":

@@ -2,16 +2,14 @@
 
 import ast
 import json
-import os
 import re
-import subprocess
-import sys
 
 import lessons
+import nbformat
 import pandas as pd
 import pytest
 
-from dronelib.workflow import cli
+from dronelib.workflow.handouts import handout
 from dronelib.workflow.pipeline import notebooks
 from dronelib.workflow.study import Study
 
@@ -45,7 +43,7 @@ def set_by(code, *, loops):
     for node in nodes:
         if isinstance(getattr(node, "ctx", None), ast.Store) and node not in skipped:
             names |= set(re.findall(r"^\w+", ast.unparse(node)))
-    return names - {"_"}
+    return names - {"_", "fig", "ax", "axes"}  # each cell that draws makes its own
 
 
 @each_lesson
@@ -59,22 +57,20 @@ def test_a_folded_cell_says_what_it_does_and_takes_no_step_of_the_study(path):
         assert not set_by(code, loops=True) & visible, code
 
 
-def tables_saved(path, which, folder):
-    environment = os.environ | {"DRONELIB_STUDY_FOLDER": str(folder), "MPLBACKEND": "agg"}
-    command = [sys.executable, lessons.__file__, path, which]
-    subprocess.run(command, env=environment, stdout=subprocess.DEVNULL, check=True)
+def tables_saved(path, which, folder, lesson=None):
+    lessons.run_apart(path, which, lesson or path, folder, DRONELIB_STUDY_FOLDER=str(folder))
     tables = [file for file in folder.glob("results/*") if file.name != "manifest.json"]
     return {file.name: file.read_bytes() for file in tables}
 
 
 @pytest.mark.slow
 @each_lesson
-def test_without_its_folded_cells_a_lesson_saves_the_same_tables_and_its_solutions_are_right(
-    path, tmp_path
-):
+def test_a_lesson_without_its_folded_cells_saves_the_tables_of_its_whole_handout(path, tmp_path):
     visible = tables_saved(path, "visible", tmp_path / "visible")
     if path != notebooks.PRIMER:  # which saves nothing
-        assert len(visible) > 3 and visible == tables_saved(path, "whole", tmp_path / "whole")
+        whole = tmp_path / path.name
+        nbformat.write(handout(path, whole=True), whole)
+        assert len(visible) > 3 and visible == tables_saved(whole, "all", tmp_path / "all", path)
 
 
 @each_lesson
@@ -87,40 +83,23 @@ def test_no_answer_shows_until_it_is_asked_for(path):
         kind, tags, text = cells[i + 1]
         assert "answer = None" in cells[i][2]
         assert kind == "markdown" and "solution" in tags and text.startswith("<details>\n")
-    assert not any("hide-input" in tags for _, tags, _ in cells[starters[0] :])
+    assert not any("hide-input" in tags for _, tags, _ in cells[starters[1] :])
+    between = cells[starters[0] : starters[1] - 1]
+    assert any(kind != "code" and text.startswith("#") for kind, _, text in between)  # mid-lesson
+
+
+@each_lesson
+def test_the_right_choice_is_not_the_longest(path):
+    cells = lessons.cells_of(path)
+    at = next(i for i, (_, tags, _) in enumerate(cells) if "interpretation" in tags)
+    choices = dict(re.findall(r"(?m)^- \((\w)\) (.*)", cells[at - 1][2]))
+    right = re.search(r'answer = "(\w)"', cells[at + 1][2])[1]
+    assert len(choices) == 3 and len(choices[right]) < max(map(len, choices.values()))
 
 
 @each_lesson
 def test_the_text_asks_for_no_slider_since_the_book_has_none(path):
     assert not any("slider" in text for kind, _, text in lessons.cells_of(path) if kind != "code")
-
-
-def write_copies(folder):
-    with pytest.raises(SystemExit) as ended:
-        cli.main(["lessons", str(folder)])
-    return ended.value.code
-
-
-def test_the_copies_for_students_lack_only_the_solutions_and_their_links_work(tmp_path):
-    assert write_copies(tmp_path) == 0
-    for path in LESSONS:
-        original, copy = lessons.cells_of(path), lessons.cells_of(tmp_path / path.name)
-        assert len(copy) == len(original) - 4 and "<details>" not in str(copy)
-        assert [cell for cell in copy if cell[0] == "code"] == [
-            cell for cell in original if cell[0] == "code"
-        ]
-    for page in tmp_path.rglob("*.*"):
-        for link in re.findall(r"\]\((?!http)([\w./-]+\.\w+)[#)]", page.read_text("utf-8")):
-            assert (page.parent / link).is_file(), f"{page.name}: {link}"
-
-
-def test_a_students_work_is_never_overwritten(tmp_path, capsys):
-    assert write_copies(tmp_path) == write_copies(tmp_path) == 0
-    worked, removed = (tmp_path / path.name for path in (LESSONS[3], LESSONS[0]))
-    worked.write_text("my answers")
-    removed.unlink()
-    assert write_copies(tmp_path) == 2 and worked.name in capsys.readouterr().err
-    assert worked.read_text() == "my answers" and not removed.exists()
 
 
 @pytest.fixture

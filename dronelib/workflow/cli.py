@@ -167,9 +167,15 @@ def _parser() -> argparse.ArgumentParser:
     )
 
     lessons = commands.add_parser(
-        "lessons", help="write copies of the lessons for students, without the solutions"
+        "lessons", help="write handouts for students, without the solutions"
     )
     lessons.add_argument("folder", type=Path, metavar="DIR", help="where to write them")
+    lessons.add_argument(
+        "--whole", action="store_true", help="add each lesson's Part 2, the paper's study"
+    )
+    lessons.add_argument(
+        "--open", action="store_true", help="open JupyterLab there, and keep any work in the folder"
+    )
 
     spi = commands.add_parser("spi", help="the Standardized Precipitation Index of a file, as CSV")
     length = spi.add_mutually_exclusive_group(required=True)
@@ -214,8 +220,8 @@ def _parser() -> argparse.ArgumentParser:
         "--model",
         choices=["copula", "remainder"],
         default="copula",
-        help="the paper's copula (the default), or a law of the remaining rain, which has more "
-        "skill",
+        help="the paper's copula (the default), or a distribution of the remaining rain, which has "
+        "more skill",
     )
     _file_options(monitor)
 

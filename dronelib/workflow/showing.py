@@ -203,6 +203,11 @@ class Notebook:
         image = images.png(figure, {"Software": "dronelib", "Source": self.source})
         self._picture(image, f"{name}.png", caption, paper, theory)
 
+    def show(self, figure: Figure) -> None:
+        """Show a figure without saving it, such as a first look at the data."""
+        style.finish(figure, MARKS[False] if self.synthetic else "")
+        display(Image(images.png(figure, {}), format="png"))
+
     def animation(
         self, figure: Figure, show: Callable[[int], None], frames: int, name: str, caption: str
     ) -> None:

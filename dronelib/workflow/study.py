@@ -4,6 +4,7 @@ import os
 import pickle
 from collections.abc import Mapping
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import yaml
@@ -15,7 +16,7 @@ from dronelib.workflow.pipeline import notebooks
 from dronelib.workflow.scoring.published import Paper, unexplained
 from dronelib.workflow.showing import MARKS, Notebook, interactive_folder
 
-__all__ = ["FORMAT", "MARKS", "Study"]
+__all__ = ["FORMAT", "MARKS", "Handout", "Study"]
 
 FORMAT = 1
 """The version of manifest.json."""
@@ -89,7 +90,7 @@ class Study(Scoring):
         }
         if inputs and original:
             manifest["original"] = True
-        path, folder = notebooks.studies()[name], interactive_folder() / name
+        path, folder = notebooks.studies()[name], self._by_hand() / name
         super().__init__(path, folder, manifest, seed=seed, inputs=inputs, notice=notice)
         self.name = name
         self._kept: dict[str, Any] = {}
@@ -98,6 +99,9 @@ class Study(Scoring):
             from distributed import Client
 
             self.client = Client(address, timeout=10)  # `parallel_map` finds it
+
+    def _by_hand(self) -> Path:
+        return interactive_folder()
 
     def check_parameters(self, variables: Mapping[str, Any]) -> None:
         """Refuse a parameter that config/schema.yaml does not allow. A run has done so already.
@@ -129,3 +133,21 @@ class Study(Scoring):
             kept = {"seed": self.seed, "inputs": self.inputs, "results": self._kept}
             files.write(self.folder / files.KEPT, pickle.dumps(kept))
         files.write_json(self.folder / "results" / "manifest.json", self.manifest)
+
+
+class Handout(Study):
+    """A lesson in a student's own folder. It writes there, and hands nothing to a review."""
+
+    changed = True  # a student may have edited any cell, so `agree` never insists
+
+    def __init__(self, name: str, *, data: str, seed: int) -> None:
+        super().__init__(name, name, data=data, seed=seed)
+
+    def _by_hand(self) -> Path:
+        return Path("output").resolve()
+
+    def check_parameters(self, variables: Mapping[str, Any]) -> None:
+        """Refuse a setting that the study does not allow. A handout lists only those it uses."""
+        from dronelib.workflow.pipeline import config  # slow to import
+
+        config.check_notebook(self.name, notebooks.parameters(self.name) | dict(variables))

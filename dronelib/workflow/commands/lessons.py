@@ -1,31 +1,27 @@
-"""`dronelib lessons DIR`: copies of the lessons for students, without the solutions."""
+"""`dronelib lessons DIR`: a folder of handouts for a class, and JupyterLab on it."""
 
-import json
+import os
 import posixpath
 import re
+import sys
 from argparse import Namespace
 from pathlib import Path
+
+import nbformat
 
 from dronelib.home import HOME
 from dronelib.workflow import files
 from dronelib.workflow.book.links import without_links
+from dronelib.workflow.handouts import handout
 from dronelib.workflow.pipeline import notebooks
 
 
-def _for_students(lesson: Path) -> str:
-    """A lesson without its solutions, and with the manual in a folder beside it."""
-    notebook = files.read_json(lesson)
-    notebook["cells"] = [
-        cell for cell in notebook["cells"] if "solution" not in cell["metadata"].get("tags", [])
-    ]
-    text = json.dumps(notebook, indent=1, ensure_ascii=False) + "\n"
-    return text.replace("](../docs/", "](docs/")
-
-
-def copies() -> dict[str, str]:
-    """The text of each file: the lessons, and the pages of the manual that they link."""
-    lessons = [notebooks.PRIMER, *notebooks.studies().values()]
-    texts = {lesson.name: _for_students(lesson) for lesson in lessons}
+def copies(whole: bool = False) -> dict[str, str]:
+    """The text of each file: the handouts, and the pages of the manual that they link."""
+    texts = {}
+    for lesson in [notebooks.PRIMER, *notebooks.studies().values()]:
+        text = nbformat.writes(handout(lesson, whole=whole))
+        texts[lesson.name] = text.replace("](../docs/", "](docs/") + "\n"
     pages = set(re.findall(r"\]\((docs/[\w-]+\.md)", "".join(texts.values())))
     texts |= {page: (HOME / page).read_text("utf-8") for page in sorted(pages)}
 
@@ -38,19 +34,40 @@ def copies() -> dict[str, str]:
     return {name: with_working_links(name) for name in texts}
 
 
+def _worked_on(folder: Path) -> list[str]:
+    """The files that are there, and are neither the short nor the whole handout as we write it."""
+    short, whole = copies(), copies(whole=True)
+    return [
+        name
+        for name, text in whole.items()
+        if (folder / name).exists()
+        and (folder / name).read_bytes() not in (text.encode(), short.get(name, text).encode())
+    ]
+
+
 def run(arguments: Namespace) -> int:
-    """Write the copies. A file that differs may hold a student's work, so then none is written."""
-    folder, texts = arguments.folder, copies()
+    """Write the handouts, but never over a student's work."""
+    folder = arguments.folder
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file. Give a folder.")
-    for name, text in texts.items():
-        if (folder / name).exists() and (folder / name).read_bytes() != text.encode():
-            raise ValueError(
-                f"{folder / name} exists, and is not a fresh copy. It may hold someone's work, so "
-                "nothing was written. Give another folder, or move that file."
-            )
-    for name, text in texts.items():
-        files.write(folder / name, text)
-    count = sum(name.endswith(".ipynb") for name in texts)
-    print(f"Wrote {count} lessons without solutions to {folder}. Open them in JupyterLab.")
-    return 0
+    texts = copies(arguments.whole)
+    if arguments.open and not arguments.whole:  # a class comes back to the folder as it left it
+        kept = [name for name in texts if (folder / name).exists()]
+    else:
+        kept = _worked_on(folder)
+    if kept and not arguments.open:
+        raise ValueError(
+            f"{folder / kept[0]} exists, and is not a fresh copy. It may hold someone's work, so "
+            "nothing was written. Give another folder, or --open to go on with that work."
+        )
+    written = [name for name in texts if name not in kept]
+    for name in written:
+        files.write(folder / name, texts[name])
+    count = sum(name.endswith(".ipynb") for name in written)
+    print(f"Wrote {count} lessons without solutions to {folder}.", flush=True)
+    if not arguments.open:
+        print("Add --open to this command to open them in JupyterLab.")
+        return 0
+    os.environ.pop("MPLBACKEND", None)  # it would hide the figures
+    os.chdir(folder)
+    os.execv(sys.executable, [sys.executable, "-P", "-m", "jupyterlab"])

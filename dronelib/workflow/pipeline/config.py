@@ -78,7 +78,7 @@ def _check(config: Settings, origin: Path | str, original: bool = False) -> None
     error = jsonschema.exceptions.best_match(validator.iter_errors(config))
     if error:
         place = ".".join(map(str, error.absolute_path)) or "the top level"
-        cure = "See config/schema.yaml."
+        cure = f"See {HOME / 'config' / 'schema.yaml'}."
         if error.validator == "additionalProperties" and isinstance(error.schema, dict):
             allowed = list(error.schema["properties"])
             unknown = next(str(key) for key in error.instance if key not in allowed)
