@@ -101,8 +101,16 @@ def _toctree(pages: list[str], caption: str = "") -> str:
     return "\n".join(["", "```{toctree}", *options, "", *pages, "```", ""]) if pages else ""
 
 
+def _numbered(source: Path, lesson: str) -> str:
+    """A lesson's entry in the navigation: the number in its file's name, and its title."""
+    cells = files.read_json(source / lesson)["cells"]
+    opening = next("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
+    number, title = int(Path(lesson).name[:2]), opening.splitlines()[0].removeprefix("# ")
+    return f"{number}. {title} <{lesson}>" if number else f"Primer: {title} <{lesson}>"
+
+
 def _results(study: dict[str, Any], source: Path, context: dict[str, Any]) -> None:
-    """A study's page. Its lesson and its review stand under it in the navigation."""
+    """A study's page. Its review stands under it in the navigation."""
     name, page = study["name"], paper_page.context(study, source)
     previews = {}
     for file in fnmatch.filter(study["tables"], "*.csv"):
@@ -111,11 +119,7 @@ def _results(study: dict[str, Any], source: Path, context: dict[str, Any]) -> No
     long_end = summary.render("tables.html", **page, previews=previews)
     files.write(source / "results" / f"{name}.part", long_end)
     text = summary.render("study.md", **context | page | {"root": "../", "in_project": False})
-    beneath = [
-        f"{title} <../{context[kind][name]}>"
-        for title, kind in [("Lesson", "lessons"), ("Review", "reviews")]
-        if name in context[kind]
-    ]
+    beneath = [f"Review <../{context['reviews'][name]}>"] if name in context["reviews"] else []
     files.write(source / "results" / f"{name}.md", text + _toctree(beneath))
 
 
@@ -184,9 +188,11 @@ def write(work: Path, out: Path, source: Path) -> None:
     files.write(source / "reference.rst", _reference())
     if context["total"]:
         files.write(source / "claims.md", summary.render("claims.md", **context))
-    overviews = {"claims": context["total"], outputs.MOVED: context["moved"], primer: primer}
+    overviews = {"claims": context["total"], outputs.MOVED: context["moved"]}
+    in_order = filter(None, [primer, *sorted(lessons.values())])
     contents = {
         "The studies": [f"results/{study['name']}" for study in context["studies"]],
+        "Lessons": [_numbered(source, lesson) for lesson in in_order],
         "Across the studies": [page for page, made in overviews.items() if made],
         "Manual": [f"docs/{name}" for name in manual if name not in BACK],
         "Reference": ["reference", *(f"docs/{name}" for name in BACK if name in manual)],

@@ -50,6 +50,7 @@ SETTINGS = {
         "use_download_button": True,
         "home_page_in_toc": True,
         "footer_content_items": [],
+        "navbar_persistent": [],  # a second search box
         "article_header_end": ["article-header-buttons.html"],
     },
     "html_context": {"default_mode": "light"},
