@@ -17,23 +17,23 @@ about:
 claims:
   better_than_gev:
     claim: >-
-      A generalized normal law fits the annual minima better than the GEV of extreme value theory.
+      A generalized normal distribution fits the annual minima better than the GEV of extreme value theory.
     where: Abstract; section 5
     kind: theory
     basis: theory
     test: >-
-      For every window we compare the two laws' AIC, with an interval over the replicates. The
+      For every window we compare the two distributions' AIC, with an interval over the replicates. The
       control is a sample drawn from the fitted GEV.
     chosen: after
     holds_if:
       the generalized normal's least advantage in AIC per 1,000 years: {above: 0, margin: 0.5}
   generalized_normal:
-    claim: The annual minima follow a generalized normal law.
+    claim: The annual minima follow a generalized normal distribution.
     where: Abstract; section 5
     kind: theory
     basis: theory
     test: >-
-      We set the fitted law's return periods beside those of the process itself, down to -4, and ask
+      We set the fitted distribution's return periods beside those of the process itself, down to -4, and ask
       whether it is near enough for use.
     chosen: after
     holds_if:
@@ -207,7 +207,7 @@ layouts:
     digits: 3
     columns: {"-4": {}, "-3.5": {}, "-3": {}, "-2.5": {}, "-2": {}, "-1.5": {}, "-1": {}, "-0.5": {}, "0": {}}
   Table B1:
-    title: The parameters of the generalized normal law of the annual minima.
+    title: The parameters of the generalized normal distribution of the annual minima.
     heads: [months]
     rows: *windows
     columns:

@@ -127,7 +127,7 @@ exhibits:
       in the usual form. The printed one has the opposite sign of θ.
   Table 3: ""
   Figure 3: ""
-  Table 4: The paper names no law for the thresholds; we take Pearson III.
+  Table 4: The paper names no distribution for the thresholds; we take Pearson III.
   Figure 4: ""
   Figure 5: {substitute: "Our records end by 2005, so we map an earlier dry season."}
   Table 5: ""

@@ -90,7 +90,7 @@ claims:
       In the long records we subtract the AIC of the better of those two copulas from that of the
       better of the Gaussian and the Frank, and average over regions. A difference of 2 in AIC is
       the least that is usually taken to matter. The interval resamples the same stretches of years
-      in all regions, and refits the laws. Each null world pairs one region's own durations and
+      in all regions, and refits the distributions. Each null world pairs one region's own durations and
       severities by a Gaussian copula with the same τ.
     chosen: after
     holds_if:
@@ -190,7 +190,7 @@ layouts:
       severity CV: {}
       our years: {key: "{0}, years"}
   Table 5:
-    title: The log-normal law of a drought's duration, the law of its severity, and the copula that joins them.
+    title: The log-normal distribution of a drought's duration, the distribution of its severity, and the copula that joins them.
     heads: [region]
     from: parameters
     ours: [laws.csv]

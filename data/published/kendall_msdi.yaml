@@ -9,8 +9,8 @@ about:
   year: 2026
   link: https://doi.org/10.1029/2025WR041665
   question: >-
-    Does the usual multivariate drought index (MSDI), which combines rain and soil water, signal
-    drought too often? The paper says yes, and corrects it with Kendall's function.
+    Does the multivariate drought index (MSDI), which combines rain and soil water, signal drought
+    too often? The paper says yes, calls it the naive index, and corrects it with Kendall's function.
 claims:
   naive_theory:
     claim: A joint probability passed straight through Φ⁻¹ overstates how often drought comes.
@@ -36,19 +36,19 @@ claims:
       the largest departure from a normal share, in points,: {below: 1}
   early_warning:
     claim: >-
-      The original index is always below the indices of rain and of soil water, which can be useful
+      The naive index is always below the indices of rain and of soil water, which can be useful
       for a cautious early warning.
     where: Section 2, equation 14
     kind: theory
     basis: theory
     test: >-
-      In the same simulations we take the original index less the lower of the two single indices.
+      In the same simulations we take the naive index less the lower of the two single indices.
       Whether the extra alerts are worth their cost depends on the user, and we do not judge that.
     chosen: after
     holds_if:
       the greatest such difference: {below: 0.000001}
   california_naive:
-    claim: In California's divisions 3 and 5, the original index declares drought far too often.
+    claim: In California's divisions 3 and 5, the naive index declares drought far too often.
     where: Section 4
     kind: description
     basis: substitute-data
@@ -67,7 +67,7 @@ claims:
     basis: substitute-data
     test: >-
       On the same four series we take the mean distance of the shares below -1 and -1.5 from the
-      normal ones. The paper's own shares are 2.9 and 1.7 points away. The control is the original
+      normal ones. The paper's own shares are 2.9 and 1.7 points away. The control is the naive
       index.
     chosen: after
     holds_if:
@@ -92,8 +92,8 @@ claims:
     basis: substitute-data
     test: >-
       We take the share of months below -1 for each division, calendar month and soil, and divide
-      its standard deviation under the Kendall index by that under the original index. The interval
-      resamples states. The control puts the original index of every second division in the Kendall
+      its standard deviation under the Kendall index by that under the naive index. The interval
+      resamples states. The control puts the naive index of every second division in the Kendall
       index's place.
     chosen: after
     holds_if:

@@ -1,4 +1,4 @@
-"""Kendall functions K(t) = P(C(U) ≤ t): the law of a joint probability."""
+"""Kendall functions K(t) = P(C(U) ≤ t): the distribution of a joint probability."""
 
 import numpy as np
 import pyvinecopulib as pv

@@ -46,7 +46,7 @@ def step_numbers(time: xr.DataArray) -> Array:
 def finite(index: xr.DataArray) -> xr.DataArray:
     """Give each infinite value the most extreme finite one of its series, with a warning.
 
-    Other programs give an infinite index to a value past the end of its fitted law.
+    Other programs give an infinite index to a value past the end of its fitted distribution.
     """
     if not (infinite := np.isinf(index)).any():
         return index

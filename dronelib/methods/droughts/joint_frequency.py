@@ -122,8 +122,8 @@ def _sample(events: pd.DataFrame) -> tuple[Array, Array]:
     for column in ("duration", "severity"):
         if events[column].nunique() == 1:
             raise TooFewEventsError(
-                f"All {len(events)} events have the same {column}, so no law can be fitted to it. "
-                "Give a longer record, or a threshold nearer to zero."
+                f"All {len(events)} events have the same {column}, so no distribution can be "
+                "fitted to it. Give a longer record, or a threshold nearer to zero."
             )
     return events["duration"].to_numpy(float), events["severity"].to_numpy(float)
 

@@ -127,10 +127,12 @@ def event_return_period(
     threshold, end, min_duration, pool
         The rules of `find_events`. Give the same as those that found the drought.
     model
-        "copula" fits laws and a copula to the record's events (Pontes Filho 2023, chapter 4), and
-        resamples them for the interval. "process" fits the index's autocorrelation, and counts the
-        events of a Gaussian process (after Stagge et al. 2025). It is far more precise, but needs a
-        standard index, and takes droughts for too rare if the climate has long swings.
+        "copula" fits distributions and a copula to the record's events (Pontes Filho 2023, chapter
+        4), and resamples them for the interval. On a yearly index that interval misses the true
+        period far more often than its 95% promises (docs/calibration.md). "process" fits the
+        index's autocorrelation, and counts the events of a Gaussian process (after Stagge et al.
+        2025). It is far more precise, but needs a standard index, and takes droughts for too rare
+        if the climate has long swings.
 
     Returns
     -------

@@ -24,10 +24,11 @@ def _place(values: Array, sample: Array, uniform: Array) -> Array:
 
 
 def _falls_short(needed: Array, to_come: Array) -> tuple[Array, Array]:
-    """The chance that the remaining rain is at most `needed`: by a count, and by a gamma law.
+    """The chance that the remaining rain is at most `needed`, by a count and by a gamma fit.
 
-    `needed` is over (case, season, index, month) and `to_come` over (case, month, year). The law
-    has a mass at zero. Where the remainder is nearly always zero or constant, it is the count.
+    `needed` is over (case, season, index, month) and `to_come` over (case, month, year). The
+    distribution has a mass at zero. Where the remainder is nearly always zero or constant, it is
+    the count.
     """
     counted = (to_come[:, None, None] <= needed[..., None]).mean(axis=-1)
     p_zero, shape, scale = np.moveaxis(Standardiser().fit(to_come), -1, 0)[:, :, None, None]

@@ -266,18 +266,18 @@ def drought_probability(
     dist
         "pearson3" or "gamma": the distribution that turns the threshold into rain.
     model
-        "copula" is the paper's. "remainder" fits a gamma law to the rain of the remaining months,
-        and gives its chance of falling short of the rain still needed. It has had the more skill
-        wherever we tried it, most of all for the rarer classes. It ignores that a dry start may
-        foretell a dry end, so in Northeast Brazil its middle chances lean low
+        "copula" is the paper's. "remainder" fits a gamma distribution to the rain of the remaining
+        months, and gives its chance of falling short of the rain still needed. It has had the more
+        skill wherever we tried it, most of all for the rarer classes. It ignores that a dry start
+        may foretell a dry end, so in Northeast Brazil its middle chances lean low
         (docs/calibration.md).
 
     Returns
     -------
     Probabilities over `months_known`: zero once the rain so far has passed the threshold, and
     NaN from the first unknown month on. Where the rain so far or the rain still needed lies
-    beyond the record, a gamma law of the remaining rain bounds the copula's answer. Where even a
-    rainless season would not reach the threshold, the result is NaN, with a warning.
+    beyond the record, a gamma distribution of the remaining rain bounds the copula's answer. Where
+    even a rainless season would not reach the threshold, the result is NaN, with a warning.
 
     Examples
     --------

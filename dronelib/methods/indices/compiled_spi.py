@@ -4,9 +4,9 @@ NumPy walks each block some forty times, and the incomplete gamma function takes
 (docs/performance.md). Here a few cells at a time go through all steps while they are in the cache.
 
 The score needs no special function. With λ the total over its mean, s = ±√(2a(λ - 1 - ln λ)) is
-nearly the normal score under a gamma law of shape a (Temme 1979). What it lacks is smooth in s and
-in 1/√a, so a polynomial that is fitted to SciPy's values gives it. A cell that this does not
-cover, such as one with rainless totals, takes the general path.
+nearly the normal score under a gamma distribution of shape a (Temme 1979). What it lacks is smooth
+in s and in 1/√a, so a polynomial that is fitted to SciPy's values gives it. A cell that this does
+not cover, such as one with rainless totals, takes the general path.
 """
 
 from functools import cache

@@ -88,13 +88,14 @@ def _unsupported(total: Array, fitted: Array, day_of_year: Array) -> Array:
 
 
 def _scores(total: Array, fitted: Array, place: Array, basis: Array) -> Array:
-    """One series' index, from laws of its `fitted` days. `place` is each day's row of `basis`."""
+    """One series' index, from a fit to its `fitted` days. `place` is each day's row of `basis`."""
     sample = np.where(fitted, total, np.nan)
     wet = sample > 0
     _require_totals(np.isfinite(sample).sum())
     if wet.sum() < 10 * basis.shape[1] or not varies(total[wet]):
         raise ValueError(
-            "The series is constant or nearly always dry, so no law fits it. Give another site."
+            "The series is constant or nearly always dry, so no distribution fits it. Give another "
+            "site."
         )
 
     def by_phase(values: Array, where: Array) -> tuple[Array, Array]:

@@ -146,7 +146,7 @@ class IndexFit:
     def _transform(
         self, values: xr.DataArray, name: str, clip: bool | float
     ) -> tuple[xr.DataArray, str]:
-        """The index, and what to say of the values that lay past the end of their laws."""
+        """The index, and what to say of the values that lay past the end of their distributions."""
         bound = CLIP if clip is True else clip or INDEX_BOUND
         if not bound > 0:
             raise ValueError(f"clip={clip!r} must be True, for ±{CLIP}, or a positive bound.")
@@ -188,7 +188,7 @@ class IndexFit:
             return index, ""
         return index, (
             f"{sum(past)} of {int(index.count())} values lie at or past the end of their fitted "
-            f"{rule.dist} law, and are scored by a tail that has no end."
+            f"{rule.dist} distribution, and are scored by a tail that has no end."
         )
 
     @takes_pandas
@@ -327,8 +327,8 @@ def fit_index(
 ) -> IndexFit:
     """Fit a standardized index once, to apply it to a scenario or to next month's data.
 
-    A scenario must be judged by the laws of the past: fitted to itself, it would be as often in
-    drought as any other record (Guttman 1999).
+    A scenario must be judged by the distributions of the past: fitted to itself, it would be as
+    often in drought as any other record (Guttman 1999).
 
     Parameters
     ----------
@@ -425,8 +425,8 @@ def spi(
     -------
     The index, shaped like `precip` and within ±8. It is NaN where a total is incomplete, and,
     with one warning, in calendar months that cannot be fitted. Values past the end of a
-    Pearson III law get a finite score, and `attrs["past_the_end"]` and that warning count them.
-    A dask array gives a lazy result, and no such counts.
+    Pearson III distribution get a finite score, and `attrs["past_the_end"]` and that warning count
+    them. A dask array gives a lazy result, and no such counts.
 
     Examples
     --------
@@ -456,8 +456,8 @@ def spei(
 
     .. math:: \mathrm{SPEI} = \Phi^{-1}\big(F(P - \mathrm{PET})\big)
 
-    where the water balance is summed over `scale` months, and F is a log-logistic law, fitted by
-    unbiased L-moments for each calendar month and place.
+    where the water balance is summed over `scale` months, and F is a log-logistic distribution,
+    fitted by unbiased L-moments for each calendar month and place.
 
     Parameters
     ----------
@@ -470,7 +470,7 @@ def spei(
     Returns
     -------
     xarray.DataArray
-        The index. Gaps, and values past the end of their law, are treated as in `spi`.
+        The index. Gaps, and values past the end of their distribution, are treated as in `spi`.
 
     Examples
     --------

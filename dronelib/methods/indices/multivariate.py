@@ -247,14 +247,14 @@ def msdi(
 def restandardize(
     naive: xr.DataArray, kendall: Callable[[Array], Array] | None = None
 ) -> xr.DataArray:
-    r"""Make an existing original MSDI standard normal (De Michele et al. 2026, equation 13).
+    r"""Make an existing naive MSDI standard normal (De Michele et al. 2026, equation 13).
 
-    .. math:: S = \Phi^{-1}\big(K(\Phi(S_\text{original}))\big)
+    .. math:: S = \Phi^{-1}\big(K(\Phi(S_\text{naive}))\big)
 
     Parameters
     ----------
     naive
-        The original index of Hao and AghaKouchak (2013), over `time` and any other dimensions.
+        The naive index of Hao and AghaKouchak (2013), over `time` and any other dimensions.
     kendall
         The Kendall function K. By default it is estimated from the index itself for each calendar
         month, which gives what `msdi` would have given with `ties="upper"`.

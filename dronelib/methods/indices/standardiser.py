@@ -1,6 +1,6 @@
-"""The one standardiser behind every index: from a sample to a law, and through it both ways.
+"""The standardiser behind every index: it fits a distribution, and maps through it both ways.
 
-Samples lie along the last axis. A law is an array with its parameters along that axis: the
+Samples lie along the last axis. A distribution is an array with its parameters along that axis: the
 probability of zero, the distribution's own, and the anchors of its tails if it ends; or for
 `empirical` the sorted sample.
 """
@@ -55,7 +55,7 @@ class Standardiser:
 
     @property
     def parameters(self) -> list[str]:
-        """The names along a law's last axis; none for `empirical`."""
+        """The names along a distribution's last axis; none for `empirical`."""
         if self.dist == "empirical":
             return []
         family = DISTRIBUTIONS[self.dist]
@@ -81,7 +81,7 @@ class Standardiser:
         return np.concatenate([np.where(usable, p_zero, np.nan), *fitted, *anchors], axis=-1)
 
     def _wet_part(self, function: str, x: Array, law: Array) -> Array:
-        """The "cdf" or "ppf" of the law without its mass at zero."""
+        """The "cdf" or "ppf" of the distribution without its mass at zero."""
         family, parameters = DISTRIBUTIONS[self.dist], np.split(law, law.shape[-1], axis=-1)[1:]
         with np.errstate(all="ignore"):
             if family.has_an_end:
@@ -89,7 +89,7 @@ class Standardiser:
             return getattr(family, function)(x, *parameters)
 
     def index(self, values: Array, law: Array, trace: Array | float = 0.0) -> Array:
-        """Standardize values (..., m) under their laws (..., parameter).
+        """Standardize values (..., m) under their distributions (..., parameter).
 
         Where the calibration had no zero, a zero stands for all amounts below the `trace`.
         """
@@ -106,7 +106,7 @@ class Standardiser:
         return normal_score(p)
 
     def past_the_end(self, values: Array, law: Array) -> Array:
-        """Mark the values that a tail scores in place of the fitted law."""
+        """Mark the values that a tail scores in place of the fitted distribution."""
         family = DISTRIBUTIONS[self.dist]
         with np.errstate(all="ignore"):
             plain = family.cdf(values, *np.split(law, law.shape[-1], axis=-1)[1:4])

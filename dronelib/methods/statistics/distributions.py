@@ -148,7 +148,7 @@ class Distribution:
 
     @property
     def has_an_end(self) -> bool:
-        """Whether a fitted law has an end of its own, which values may lie past."""
+        """Whether a fitted distribution has an end of its own, which values may lie past."""
         return len(self.parameters) == 3
 
 
@@ -179,21 +179,21 @@ LEVEL = 0.001
 
 @dataclass(frozen=True)
 class Tails:
-    """Scores at and past the end of a three-parameter law, with parameters over (..., 1).
+    """Scores at and past the end of a three-parameter distribution, with parameters over (..., 1).
 
     Pearson III and the log-logistic end on one side, and a fit by L-moments often puts that end
-    inside its own sample. The law would score such values as infinite. So from an anchor outwards
-    the score goes on as it would under a law with no end. The anchor is the law's 0.1% point, an
-    index of ±3.09; or, if some of the fitted sample lies past the end, the last of the sample that
-    does not. Up to the anchor the law is untouched, and beyond it a drier value never scores
-    wetter.
+    inside its own sample. The distribution would score such values as infinite. So from an anchor
+    outwards the score goes on as it would under a distribution with no end. The anchor is the
+    distribution's 0.1% point, an index of ±3.09; or, if some of the fitted sample lies past the
+    end, the last of the sample that does not. Up to the anchor the distribution is untouched, and
+    beyond it a drier value never scores wetter.
     """
 
     family: Distribution
     parameters: Parameters
 
     def anchors(self, sample: Array) -> Parameters:
-        """The dry and the wet anchor of each sample's law; NaN on the side that has no end."""
+        """The dry and the wet anchor of each sample's fit; NaN on the side that has no end."""
         p = self.family.cdf(sample, *self.parameters)
         found = []
         for past, level, inner, outer in [
@@ -208,7 +208,7 @@ class Tails:
         return np.where(dry_end, found[0], np.nan), np.where(dry_end, np.nan, found[1])
 
     def _endless_score(self, x: Array) -> Array:
-        """Normal scores, up to a constant, under a law of like spread that has no end.
+        """Normal scores, up to a constant, under a distribution of like spread that has no end.
 
         For rain that is the gamma, by Wilson and Hilferty's cube root; else it is the normal.
         """
@@ -229,7 +229,7 @@ class Tails:
         )
 
     def cdf(self, x: Array, dry: Array, wet: Array) -> Array:
-        """The law's probability, or the tail's where that is the less extreme."""
+        """The distribution's probability, or the tail's where that is the less extreme."""
         p = self.family.cdf(x, *self.parameters)
         tail = special.ndtr(self._endless_score(x) + self._offset(np.fmin(dry, wet)))
         return np.where(x < dry, np.fmax(p, tail), np.where(x > wet, np.fmin(p, tail), p))

@@ -1,7 +1,7 @@
-"""Five laws of positive values, fitted by likelihood and chosen by AIC for many samples at once.
+"""Five distributions of positive values, fitted and chosen by AIC for many samples at once.
 
 A bootstrap repeats the choice thousands of times, and SciPy's `fit` takes milliseconds a call.
-SciPy evaluates the laws, and its fits are the tests' reference.
+SciPy evaluates the distributions, and its fits are the tests' reference.
 """
 
 from collections.abc import Callable
@@ -58,7 +58,7 @@ LAWS: dict[str, tuple[tuple[str, ...], Callable[..., Any], Callable[..., Any]]] 
     "gamma": (("shape", "scale"), fit_gamma, lambda k, scale: (stats.gamma, (k, 0, scale))),
     "logistic": (("location", "scale"), _fit_logistic, lambda *p: (stats.logistic, p)),
 }
-"""Each law's parameter names, its fit, and its SciPy distribution with the arguments for it."""
+"""Each family's parameter names, its fit, and its SciPy distribution with the arguments for it."""
 
 
 @dataclass(frozen=True)
@@ -126,7 +126,7 @@ def fit_marginals(samples: Array, laws: tuple[str, ...] = tuple(LAWS)) -> Margin
     """
     samples = np.asarray(samples, float)
     if not (samples > 0).all() or not (np.ptp(samples, axis=-1) > 0).all():
-        raise ValueError("A marginal law needs positive values that are not all equal.")
+        raise ValueError("A marginal distribution needs positive values that are not all equal.")
     fits, aic = [], []
     for law in laws:
         names, fit, scipy_form = LAWS[law]

@@ -8,7 +8,7 @@ from dronelib.methods.indices.monthly import spi
 from dronelib.workflow.exercises import checker
 
 
-@checker("Take the law's cdf, and then stats.norm.ppf.")
+@checker("Take the distribution's cdf, and then stats.norm.ppf.")
 def check_1() -> float:
     return special.ndtri(special.gammainc(4, 300 / 50))
 
@@ -19,7 +19,7 @@ def check_2() -> float:
     return both_dry / 0.05**2
 
 
-@checker("Each place's law is fitted to its own rain. What share must then lie below -1?")
+@checker("Each place's distribution is fitted to its own rain. What share must then lie below -1?")
 def check_3() -> str:
     return "c"
 

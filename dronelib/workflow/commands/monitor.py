@@ -14,7 +14,9 @@ from dronelib.methods.forecasts.season_monitor import CLASSES, FORECAST_OF_MODEL
 from dronelib.workflow.commands import export, inputs
 from dronelib.workflow.commands.present import LACKING, up_to_the_present, why_unknown
 
-DRIEST_YET = "No other season was as dry, so the chances rest on the law of the remaining rain."
+DRIEST_YET = (
+    "No other season was as dry, so the chances rest on the distribution of the remaining rain."
+)
 MAX_PRINTED = 200
 MAX_MONITORED = 20_000
 NAMES = {

@@ -90,7 +90,9 @@ def _filled_days(precip: xr.DataArray, days: int, arguments: Namespace) -> str:
 def _options(arguments: Namespace) -> dict[str, Any]:
     """The arguments of `spi`. A flag that this kind of index cannot follow is refused or named."""
     if arguments.days and (arguments.dist != "gamma" or arguments.method not in (None, "mle")):
-        raise ValueError("--days always fits a gamma law by likelihood. Drop --dist and --method.")
+        raise ValueError(
+            "--days always fits a gamma distribution by likelihood. Drop --dist and --method."
+        )
     if arguments.days and arguments.zeros == "upper":
         raise ValueError("--days always ranks no rain in the middle of the zeros. Drop --zeros.")
     if arguments.method and arguments.dist != "gamma":
