@@ -47,6 +47,7 @@ def test_a_handout_starts_soon_and_shows_no_plumbing(path, whole):
     assert not re.findall(r"schema|\breview\b|config/|<details>", text)
     assert ("Part 2" in text) == (whole and path != notebooks.PRIMER)
     assert "**An open question.**" in text
+    assert "import dronelib\n" in shown  # for the line that reads a student's own file
 
 
 @each_lesson

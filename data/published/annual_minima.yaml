@@ -238,8 +238,8 @@ numbers:
         absolute: 0.008
         verdict: differs
         cause: &short_of_maximum >-
-          The printed fit lies a little way along the likelihood's ridge. The search that the authors'
-          scripts use, R's default Nelder-Mead, stops there before it reaches the maximum.
+          The printed parameters lie near the maximum of the likelihood, but not at it. The search that the authors'
+          scripts use, R's default Nelder-Mead, stops early at such a point.
   b1_monthly:
     where: Table B1
     what: generalized normal parameter, monthly, by window in months

@@ -54,8 +54,8 @@ claims:
     basis: substitute-data
     test: >-
       We count the months below -1 at the monthly scale, in both divisions and with both of our
-      soils. Intervals come from random halves of the years. The control deals the soil's own values
-      out anew, so that they follow the rain with a τ of 0.95, which leaves almost one variable.
+      soils. Intervals come from random halves of the years. The control reorders the soil's own values, so
+      that they follow the rain with a τ of 0.95 and the two are almost one variable.
     chosen: after
     holds_if:
       the least excess over the normal share, in points,: {above: 0, margin: 5}

@@ -23,7 +23,7 @@ claims:
     kind: description
     basis: substitute-data
     test: >-
-      We take the vine's mean NSE at the longest lead, with margins refitted in each fold. Intervals
+      We take the vine's mean NSE at the longest lead, with the years ranked afresh for each forecast. Intervals
       resample blocks of cells. The control sets each forecast against another year's outcome.
     chosen: after
     holds_if:
@@ -34,21 +34,21 @@ claims:
     kind: explanation
     basis: substitute-data
     test: >-
-      We take the area in which the vine has the higher NSE, averaged over the leads. First the
-      margins are ranked once over all years, which is our reading of the paper; then they are
-      refitted in each fold, so that no forecast has seen its outcome. In the null worlds the data
+      We take the area in which the vine has the higher NSE, averaged over the leads. First the years are ranked once, before one is left
+      out, which is our reading of the paper; then they are ranked afresh without
+      it, so that no forecast has seen its outcome. In the null worlds the data
       are Gaussian, with the same correlations, so that the vine has nothing to gain.
     chosen: after
     holds_if:
-      that area with margins ranked over all years (%): {above: 50, margin: 5}
-      that area with refitted margins (%): {above: 50, margin: 5}
+      that area with the years ranked once (%): {above: 50, margin: 5}
+      that area with the years ranked afresh (%): {above: 50, margin: 5}
   leads:
     claim: The vine's advantage is greater two and three months ahead than one month ahead.
     where: Sections 4.2 and 5
     kind: explanation
     basis: substitute-data
     test: >-
-      With margins ranked over all years, we subtract the area won at the shortest lead from the
+      With the years ranked once, we subtract the area won at the shortest lead from the
       mean area won at the others. In the null worlds the data are Gaussian, with the same
       correlations, so that the vine has nothing to gain.
     chosen: after
@@ -62,7 +62,7 @@ claims:
     test: >-
       The paper's case is August 2018; where that year's rain is unsound, we take the driest sound
       year. We correlate the forecast at the longest lead with the outcome over the cells, with
-      refitted margins. The control sets that forecast against the other years' outcomes.
+      the years ranked afresh. The control sets that forecast against the other years' outcomes.
     chosen: after
     holds_if:
       the correlation: {above: 0.5}
@@ -74,13 +74,13 @@ claims:
     test: >-
       In each cell's driest and wettest year we take the share of the meta-Gaussian model's absolute
       error that the vine saves, over cells and leads. The paper judges seven regional averages; we
-      judge every cell. Margins ranked over all years handicap a rival that estimates their mean and
-      variance, so we tell it both. We also refit the margins in each fold. In the null worlds the
+      judge every cell. Ranking the years once handicaps a rival that estimates their mean and
+      variance, so we tell it both. We also rank the years afresh. In the null worlds the
       data are Gaussian, with the same correlations, so that the vine has nothing to gain.
     chosen: after
     holds_if:
-      that saving with margins ranked over all years, and known to both models (%): {above: 0, margin: 2}
-      that saving with refitted margins (%): {above: 0, margin: 2}
+      that saving with the years ranked once, and margins known to both models (%): {above: 0, margin: 2}
+      that saving with the years ranked afresh (%): {above: 0, margin: 2}
   narrower:
     claim: >-
       The vine's forecasts are less uncertain, in that they are narrower than the meta-Gaussian
@@ -94,8 +94,8 @@ claims:
       a narrower interval is no gain.
     chosen: after
     holds_if:
-      that share with margins ranked over all years (%): {above: 0, margin: 2}
-      that share with refitted margins (%): {above: 0, margin: 2}
+      that share with the years ranked once (%): {above: 0, margin: 2}
+      that share with the years ranked afresh (%): {above: 0, margin: 2}
   irrigation:
     claim: The vine loses its advantage in northern China (D5), perhaps because of irrigation.
     where: Sections 4.2 and 5
@@ -108,7 +108,7 @@ claims:
 retired_claims: [extremes, sharper, extreme_years, less_uncertain]
 against:
   - claim: >-
-      If margins are ranked over all years, as the text suggests, the vine wins in most cells even
+      If the years are ranked once, as the text suggests, the vine wins in most cells even
       on simulated Gaussian data, where it has nothing to gain. We have not seen the authors' code.
     lines: |
       >>> import numpy as np, xarray as xr
@@ -144,7 +144,7 @@ exhibits:
   Figure 2: {diagram: It is our own diagram of the same vines.}
   Figure 3: {diagram: It is our own diagram of the same steps.}
   Figure 4: ""
-  Figure 5: The regions are our boxes, and ranking the margins over all years is our reading.
+  Figure 5: The regions are our boxes, and ranking the years once is our reading.
   Figure 6: {substitute: "Our soil water is modelled at 2°, and we map a sound year in place of 2018."}
   Figure 7: The typical areas are our own choice.
 numbers:

@@ -8,11 +8,12 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode as Cell
 
-OPENING = """\
-Run the cells in order. The folded ones only draw, check or put a result into a sentence, and you \
-need not read them. `study` loads the data and gives seeded random numbers. It saves figures and \
-tables in the folder `output` beside this notebook, and `study.agree` says whether two results are \
-the same."""
+OPENING = (
+    "Run the cells in order. The folded ones only draw, check or put a result into a sentence, and "
+    "you need not read them. `study` loads the data and gives seeded random numbers. It saves each "
+    "figure or table that has a caption in the folder `output`, beside this notebook. "
+    "`study.agree` says whether two results are the same."
+)
 START = """\
 from dronelib.workflow.study import Handout
 
@@ -60,8 +61,10 @@ def _names(cell: Cell) -> set[str]:
     code = cell.source
     if cell.cell_type == "markdown":
         code = "".join(re.findall(r"(?s)```python\n(.*?)```", code))
-    code = code.replace("# or: dronelib.", "; dronelib.")  # the way to read one's own file
-    return {node.id for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Name)}
+    names = {node.id for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Name)}
+    if "dronelib.read_series" in code:  # in a comment, for the student to put to use
+        names.add("dronelib")
+    return names
 
 
 def _imports_of(imports: str, names: set[str]) -> list[str]:
