@@ -1,7 +1,7 @@
 """Are the indices standard, and the forecasts reliable? `python benchmarks/calibration.py`
 
-Each climate is taken twice: as observed in US climate divisions, and as simulated from gamma laws.
-The tables go into docs/calibration.md.
+Each climate is taken twice: as observed in US climate divisions, and as simulated from gamma
+distributions. The tables go into docs/calibration.md.
 """
 
 import warnings
@@ -18,7 +18,7 @@ from dronelib.methods.core.months import accumulate, by_year, in_years
 from dronelib.methods.forecasts.season_monitor import hindcast
 from dronelib.methods.indices.soil_water import leaky_bucket
 
-LENGTHS, LEVELS, SITES, LAST = (30, 60, 100), (-1, -1.5, -2), 10, 2016
+LENGTHS, LEVELS, SITES, LAST = (30, 100), (-1, -1.5, -2), 10, 2016
 EDGES = (0, 0.1, 0.3, 0.6, 1)
 INDICES = {
     "SPI, gamma": lambda d: spi(d.precip, 1),
@@ -50,7 +50,10 @@ def climates():
 
 def season_forecasts(data):
     found = hindcast(data.precip, indices=[-0.84])
-    for name, form in [("season, copula", "probability"), ("season, remainder", "remainder")]:
+    for name, form in [
+        ("season, bounded copula", "probability"),
+        ("season, remainder", "remainder"),
+    ]:
         yield name, found[form], found.drought
 
 

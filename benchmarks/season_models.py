@@ -1,7 +1,7 @@
 """Which forecast of a season's drought is best? `python benchmarks/season_models.py`
 
-The candidates are compared on Portugal's gauges. A refinement of the plain gamma law is taken only
-if its gain in mean Brier skill, over the three classes and with the gauges pooled, has
+The candidates are compared on Portugal's gauges. A refinement of the plain gamma distribution is
+taken only if its gain in mean Brier skill, over the three classes and with the gauges pooled, has
  a 95% interval above zero there.
 Ceará's gauges and the US divisions take no part in that choice, and only confirm it.
 The tables go into docs/calibration.md.
@@ -17,17 +17,17 @@ from scipy import special
 
 from dronelib.data import ceara, nclimdiv, portugal
 from dronelib.methods.core.months import rain_so_far
-from dronelib.methods.forecasts.season_monitor import CLASSES, hindcast
+from dronelib.methods.forecasts.season_monitor import hindcast
 from dronelib.methods.indices.standardiser import Standardiser
 from dronelib.methods.statistics.ranks import normal_scores
 from dronelib.methods.statistics.resampling import bootstrap_weights, interval
 from dronelib.methods.statistics.skill_scores import brier_skill
 
-CHOSEN = "gamma law of the remainder"
+CHOSEN = "gamma distribution of the remainder"
 
 
 def refinements(result: xr.Dataset) -> dict[str, xr.DataArray]:
-    """The gamma law with a shape pooled over gauges, or with a normal copula on the rain so far.
+    """The remainder with a shape pooled over gauges, or with a normal copula on the rain so far.
 
     The season that is forecast is left out at every gauge.
     """
@@ -62,14 +62,14 @@ def refinements(result: xr.Dataset) -> dict[str, xr.DataArray]:
     }
 
 
-def compare(precip: xr.DataArray, season: tuple[int, int], every: int = 1) -> pd.DataFrame:
-    """Each forecast's skill by class, and its mean gain over the gamma law with an interval."""
+def compare(precip: xr.DataArray, season: tuple[int, int], every: int = 1) -> pd.Series:
+    """The skill of the chosen forecast, and each other's gain over it with an interval."""
     seasons = rain_so_far(precip, season).isel(months_known=-1).count("year")
     precip = precip.sel(site=seasons >= 30).isel(site=slice(None, None, every))
     result = hindcast(precip, season=season).dropna("year", how="all", subset=["drought"])
     forecasts = {
-        "copula, as in the paper": result.copula_alone,
-        "copula, as in `monitor`": result.probability,
+        "copula alone, as in the paper": result.copula_alone,
+        "bounded copula": result.probability,
         "count of past remainders": result.climatology,
         CHOSEN: result.remainder,
         **refinements(result),
@@ -83,30 +83,22 @@ def compare(precip: xr.DataArray, season: tuple[int, int], every: int = 1) -> pd
         }
         for w in (None, weights)
     )
-    rows = {}
+    by_class = " / ".join(f"{x:.3f}" for x in skill[CHOSEN].values)
+    rows = {"sites": str(precip.site.size), f"skill of the {CHOSEN}": by_class}
     for name in forecasts:
-        low, high = interval((drawn[name] - drawn[CHOSEN]).mean("index"))
-        gain = f"{(skill[name] - skill[CHOSEN]).mean():+.3f} ({low:+.3f} to {high:+.3f})"
-        rows[name] = [*(f"{x:.3f}" for x in skill[name].values), "" if name == CHOSEN else gain]
-    title = f"forecast, at {precip.site.size} sites"
-    return pd.DataFrame(rows, [*CLASSES, "mean gain over the gamma law"]).T.rename_axis(title)
+        if name != CHOSEN:
+            low, high = interval((drawn[name] - drawn[CHOSEN]).mean("index"))
+            rows[name] = f"{(skill[name] - skill[CHOSEN]).mean():+.3f} ({low:+.3f} to {high:+.3f})"
+    return pd.Series(rows)
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    tables = {
-        "Portugal's gauges, October to March, where the choice was made": compare(
-            portugal.load().data.precip, (10, 3)
-        ),
-        "Every fourth long gauge of Ceará, January to June": compare(
-            ceara.load().data.precip, (1, 6), 4
-        ),
-        "Every fourth US division, October to March of 1957–2017": compare(
-            nclimdiv.load().data.precip.sel(time=slice("1957", None)), (10, 3), 4
-        ),
+    recent = nclimdiv.load().data.precip.sel(time=slice("1957", None))
+    regions = {
+        "Portugal, October to March": compare(portugal.load().data.precip, (10, 3)),
+        "Ceará, January to June": compare(ceara.load().data.precip, (1, 6), 4),
+        "United States, October to March": compare(recent, (10, 3), 4),
     }
-    write_section(
-        "calibration.md",
-        "season models",
-        "\n\n".join(f"{title}:\n\n{markdown(table)}" for title, table in tables.items()),
-    )
+    table = pd.DataFrame(regions).rename_axis("forecast")
+    write_section("calibration.md", "season models", markdown(table))

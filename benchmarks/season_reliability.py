@@ -1,7 +1,8 @@
 """Do the chances of a season's drought come true? `python benchmarks/season_reliability.py`
 
 The control gives each calendar month the years in another order. The months of a season are then
-independent, as the gamma law of the remainder assumes. The table goes into docs/calibration.md.
+independent, as the gamma distribution of the remainder assumes. The table goes into
+docs/calibration.md.
 """
 
 import warnings
