@@ -117,4 +117,5 @@ def stand_in(rng: np.random.Generator) -> Records:
         rng, len(time), places, 1000, 0.3
     )
     data = synthetic.on_grid(xr.Dataset({"precip": precip, "temperature": temperature}))
+    data = data.assign_coords(sound=("time", np.full(len(time), True)))
     return Records("a synthetic 2° grid", data, [synthetic.NOTE])

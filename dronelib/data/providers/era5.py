@@ -206,7 +206,7 @@ def settings(store: Store, given: Inputs) -> dict[str, Any]:
     except SourceError:
         if not store.rehearsal:
             raise
-        rain = china.stand_in(np.random.default_rng(0)).data["precip"].assign_coords(sound=True)
+        rain = china.stand_in(np.random.default_rng(0)).data["precip"]
         notes, how = [], "from the stand-in"
     notes.append("This is CN05.1 at 2°. For the paper's 0.25°, give that file as precip.")
 
