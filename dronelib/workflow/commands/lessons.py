@@ -34,15 +34,9 @@ def copies(whole: bool = False) -> dict[str, str]:
     return {name: with_working_links(name) for name in texts}
 
 
-def _worked_on(folder: Path) -> list[str]:
-    """The files that are there, and are neither the short nor the whole handout as we write it."""
-    short, whole = copies(), copies(whole=True)
-    return [
-        name
-        for name, text in whole.items()
-        if (folder / name).exists()
-        and (folder / name).read_bytes() not in (text.encode(), short.get(name, text).encode())
-    ]
+def _differing(folder: Path, names: list[str], texts: dict[str, str]) -> list[str]:
+    """Those of the folder's files that do not hold the text given for them."""
+    return [name for name in names if (folder / name).read_bytes() != texts.get(name, "").encode()]
 
 
 def run(arguments: Namespace) -> int:
@@ -51,10 +45,13 @@ def run(arguments: Namespace) -> int:
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file. Give a folder.")
     texts = copies(arguments.whole)
-    if arguments.open and not arguments.whole:  # a class comes back to the folder as it left it
-        kept = [name for name in texts if (folder / name).exists()]
-    else:
-        kept = _worked_on(folder)
+    kept = [name for name in texts if (folder / name).exists()]
+    # With --open alone, a class comes back to the folder as it left it. Otherwise we replace what
+    # nobody has worked on, be it the short handout or the whole one.
+    if arguments.whole or not arguments.open:
+        kept = _differing(folder, kept, texts)
+        if kept:
+            kept = _differing(folder, kept, copies(not arguments.whole))
     if kept and not arguments.open:
         raise ValueError(
             f"{folder / kept[0]} exists, and is not a fresh copy. It may hold someone's work, so "
