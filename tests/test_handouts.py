@@ -153,3 +153,11 @@ def test_a_handout_checks_the_settings_that_it_lists(tmp_path, monkeypatch):
     study.check_parameters({"season": [11, 2]})
     with pytest.raises(ValueError, match="'normal' is not one of"):
         study.check_parameters({"dist": "normal"})
+
+
+def test_lesson_5_quotes_the_coverage_that_the_calibration_found():
+    calibration = (HOME / "docs/calibration.md").read_text("utf-8")
+    yearly = re.findall(r"(?m)^\| (?!monthly)[^|]+\| copula \|.* (\d+)% \|", calibration)
+    coverages = sorted(map(int, yearly))
+    lesson = notebooks.studies()["ceara_frequency"].read_text("utf-8")
+    assert f"only {coverages[0]} to {coverages[-1]}% of them" in lesson
