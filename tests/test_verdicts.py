@@ -55,7 +55,7 @@ def test_half_a_digit_is_inside_and_the_papers_own_records_get_no_more():
     altered = paper("original-data", {"unlike_original": "Filled."}, value="9.0", absolute="1")
     assert altered.compare("x", 9.9).loc[0, ["verdict", "note"]].tolist() == [
         "consistent",
-        "Within the group's stated band and our interval. Filled.",
+        "Within our tolerance and our interval. Filled.",
     ]
 
 
@@ -127,8 +127,8 @@ def test_a_pattern_by_hand():
     assert Pattern.of(printed, printed).bias_p == 1
     flat = Pattern.of(np.arange(6.0), np.full(6, 9.0))
     assert flat.shuffle_p == 1 and str(flat) == (
-        "One of the columns is the same at all 6 sites. Ours is biased: it is the higher at 6 of "
-        "them."
+        "One of the columns is the same at all 6 sites. The gap is systematic: ours is the higher "
+        "at 6 of them."
     )
 
 

@@ -33,8 +33,8 @@ claims:
     kind: theory
     basis: theory
     test: >-
-      We set the fitted distribution's return periods beside those of the process itself, down to -4, and ask
-      whether it is near enough for use.
+      We set the fitted distribution's return periods beside the true ones, which need no fit, down
+      to -4, and ask whether it is near enough for use.
     chosen: after
     holds_if:
       its largest error in a return period (%): {below: 10}
@@ -45,7 +45,7 @@ claims:
     basis: theory
     test: >-
       We divide the return period of each window by that of the next shorter one, at -2 and -3,
-      daily and monthly. The periods come from the process itself and are within 1%.
+      daily and monthly. We use the true periods, which we know within 1%.
     chosen: after
     holds_if:
       the least ratio: {above: 1, margin: 0.02}
@@ -79,8 +79,8 @@ claims:
     test: >-
       We take the GEV's least shortfall in AIC among the daily indices, and subtract that for 365
       independent values a year, whose extremes do not cluster. But a moving average also leaves a
-      year fewer fresh values. So a year of each null world has one independent value for each
-      length of that window, and no clustering.
+      year fewer fresh values. So the null worlds have no clustering, but only as many independent
+      values as there are such windows in a year.
     chosen: after
     holds_if:
       that difference, per 1,000 years,: {above: 0, margin: 0.5}
@@ -93,8 +93,9 @@ claims:
       The paper offers this as a hypothesis that needs more research. If clustering itself is the
       reason, then at one and the same window the GEV should fall further behind for the daily
       index, whose extremes come in far longer runs, than for the monthly one. We divide the two
-      shortfalls in AIC, each summed over the windows of two months or more that have both. In the
-      null worlds, a new sample of the monthly minima stands for the daily ones.
+      shortfalls in AIC, each summed over the windows of two months or more for which we have both a
+      daily and a monthly index. In the null worlds, a new sample of the monthly minima stands for
+      the daily ones.
     chosen: after
     holds_if:
       that ratio: {above: 1, margin: 0.25}

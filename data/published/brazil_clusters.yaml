@@ -69,8 +69,8 @@ claims:
     basis: substitute-data
     test: >-
       We take the share of the SPI-3 events born in our two eastern boxes that ever cover half of
-      the domain, with Wilson's interval. The control takes the five events that are largest at
-      onset in their place.
+      the domain, with Wilson's interval. The control replaces the eastern events with the five that
+      are largest at onset.
     chosen: after
     holds_if:
       that share (%): {below: 50}
@@ -98,25 +98,26 @@ claims:
     holds_if:
       that correlation: {below: 0, margin: 0.1}
   least_area:
-    claim: The least area that counts as a drought strongly changes the number of events.
+    claim: The minimum area that counts as a drought strongly changes the number of events.
     where: Sections 5.4 and 5.5
     kind: description
     basis: substitute-data
     test: >-
-      We ask for the least area at onset only, as the thesis words it, and vary it from 0.8% to
-      4.8%, with the least overlap at 1.6%. In the control all cells move together, so that droughts
-      have one size.
+      We apply the minimum area at onset only, as the thesis words it, and vary it from 0.8% to 4.8%,
+      with the minimum overlap at 1.6%. In the control all cells move together, so that droughts have
+      one size.
     chosen: after
     holds_if:
       the largest count of events over the smallest: {above: 1, margin: 0.5}
   least_overlap:
-    claim: The least overlap between one month and the next does not change the number of events.
+    claim: The minimum overlap between one month and the next does not change the number of events.
     where: Sections 5.4 and 5.5
     kind: description
     basis: substitute-data
     test: >-
-      We vary the least overlap from 0.8% to 4.8%, with the least area at 1.6%, asked at onset only.
-      The control is a simulated field with many small clusters, for which the overlap matters.
+      We vary the minimum overlap from 0.8% to 4.8%, with the minimum area at 1.6%, applied at onset
+      only. The control is a simulated field with many small clusters, for which the overlap
+      matters.
     chosen: after
     holds_if:
       the largest count of events over the smallest: {below: 1.1}
@@ -138,7 +139,8 @@ claims:
     kind: description
     basis: substitute-data
     test: >-
-      In each period we take the event with the most area, in our records and in the same control.
+      In each period we take the event with the most area, in our records and in a simulated field
+      as a control.
     chosen: after
     holds_if:
       the shortest of them, in months,: {above: 24}
@@ -202,7 +204,7 @@ layouts:
   Table 8:
     title: >-
       The number of events, their median duration in months and their median area in km², as the
-      least area or the least overlap changes. The columns marked † have the reading that comes
+      minimum area or the minimum overlap changes. The columns marked † have the reading that comes
       closest, which we picked after seeing this table. So its agreement proves nothing, and is not
       scored. For 0.8% it takes one cell, as the thesis does.
     heads: [threshold (%)]
@@ -210,16 +212,16 @@ layouts:
     from: sensitivity
     ours: [sensitivity.csv, closest_reading.csv]
     columns:
-      events by least area: {key: "minimum area {0}, events"}
-      duration by least area: {key: "minimum area {0}, duration"}
-      area by least area: {key: "minimum area {0}, area", decimals: 0}
-      events by least area †: {key: "minimum area {0}, closest events"}
-      duration by least area †: {key: "minimum area {0}, closest duration"}
-      events by least overlap: {key: "minimum overlap {0}, events"}
-      duration by least overlap: {key: "minimum overlap {0}, duration"}
-      area by least overlap: {key: "minimum overlap {0}, area", decimals: 0}
-      events by least overlap †: {key: "minimum overlap {0}, closest events"}
-      duration by least overlap †: {key: "minimum overlap {0}, closest duration"}
+      events by minimum area: {key: "minimum area {0}, events"}
+      duration by minimum area: {key: "minimum area {0}, duration"}
+      area by minimum area: {key: "minimum area {0}, area", decimals: 0}
+      events by minimum area †: {key: "minimum area {0}, closest events"}
+      duration by minimum area †: {key: "minimum area {0}, closest duration"}
+      events by minimum overlap: {key: "minimum overlap {0}, events"}
+      duration by minimum overlap: {key: "minimum overlap {0}, duration"}
+      area by minimum overlap: {key: "minimum overlap {0}, area", decimals: 0}
+      events by minimum overlap †: {key: "minimum overlap {0}, closest events"}
+      duration by minimum overlap †: {key: "minimum overlap {0}, closest duration"}
 inputs:
   cell_degrees: # section 5.2
     value: 0.5
@@ -230,7 +232,7 @@ numbers:
     basis: substitute-data
     absolute: 1
     rival: {absolute: 3}
-    reason: Our event with the most area in those years, within a stated band of one year.
+    reason: Our event with the most area in those years, within our tolerance of one year.
     cause: Our SPI-12 starts in December 1951, and on a 1° grid of other rain an event can break in two.
     table: |
       drought,start,end
@@ -251,7 +253,7 @@ numbers:
     what: events and their median, by threshold (%)
     basis: substitute-data
     relative: 0.25
-    reason: Within a stated band of 25%.
+    reason: Within our tolerance of 25%.
     cause: >-
       Under the stated rules we find many more and shorter events. The thesis's code may take steps
       that its text does not state, such as those of the reading marked †.

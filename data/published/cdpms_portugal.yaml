@@ -85,10 +85,10 @@ claims:
     kind: description
     basis: substitute-data
     test: >-
-      We subtract the pooled skill for extreme drought from that for moderate drought. In short
-      records the class's probability and its fitted threshold can be different events, so the
-      copula is asked about the threshold's own rank. In the control, the last month makes each
-      season's total unforeseeable.
+      We subtract the pooled skill for extreme drought from that for moderate drought. In a short
+      record, the seasons below a fitted threshold can be more or fewer than the class's nominal
+      share. So the copula forecasts the threshold's own rank in the record. In the control, the
+      last month makes each season's total unforeseeable.
     chosen: after
     holds_if:
       the loss of skill: {above: 0, margin: 0.03}
@@ -452,7 +452,7 @@ numbers:
     what: fit at RG07, by months known
     basis: substitute-data
     relative: 0.25
-    reason: Within a stated band of 25%.
+    reason: Within our tolerance of 25%.
     missing: &needs_rg07 Needs the SNIRH record of Santa Marta da Montanha (RG07).
     table: |
       months_known,theta,empirical_tau,aic
@@ -473,7 +473,7 @@ numbers:
     what: probability at RG07 in 2017/18, by class and months known
     basis: substitute-data
     relative: 0.25
-    reason: Within a stated band of 25%.
+    reason: Within our tolerance of 25%.
     missing: *needs_rg07
     scored_elsewhere: ["severe, *", "extreme, *"]
     table: |

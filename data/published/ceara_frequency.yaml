@@ -24,9 +24,9 @@ claims:
     basis: substitute-data
     test: >-
       In the regions with a long record, we rate the event that holds each year and average its AND
-      period over the regions. We divide 2012's by the greatest before 2011. The interval resamples
-      the same stretches of years in all regions, and refits the distributions. In the control, 2012
-      is an ordinary year of a simulated index.
+      period over the regions. We divide the average for 2012 by the greatest average before 2011.
+      The interval resamples the same stretches of years in all regions, and refits the
+      distributions. In the control, 2012 is an ordinary year of a simulated index.
     chosen: after
     holds_if:
       that ratio: {above: 1}
@@ -114,9 +114,10 @@ claims:
     kind: description
     basis: substitute-data
     test: >-
-      The other long records move together, so we take their mean as one series, and apply Mann and
-      Kendall's test. We also test each of the other regions by itself, as the thesis does, and take
-      the lowest p-value. In the control the index falls by one standard deviation over the record.
+      The other long records move together, so we take their mean as one series, and apply the
+      Mann–Kendall test. We also test each of the other regions by itself, as the thesis does, and
+      take the lowest p-value. In the control the index falls by one standard deviation over the
+      record.
     chosen: after
     holds_if:
       its p-value: {above: 0.05}
@@ -244,7 +245,7 @@ numbers:
     sites: true
     basis: substitute-data
     relative: 0.25
-    reason: From our lengthened record, within a stated band of 25%.
+    reason: From our lengthened record, within our tolerance of 25%.
     cause: &few_gauges Before 1974 our regional mean rests on 18 gauges, partly gap-filled.
     missing: &needs_long Needs a record from about 1911; we have one for the five Jaguaribe regions only.
     table: |
@@ -267,7 +268,7 @@ numbers:
     basis: substitute-data
     sites: true
     relative: 0.25
-    reason: Within a stated band of 25%.
+    reason: Within our tolerance of 25%.
     cause: &calibration Our SPI is calibrated on 1974–2018, and one year near zero ends or extends a run.
     table: |
       region,duration,severity
@@ -355,7 +356,7 @@ numbers:
     sites: true
     rival: {absolute: 3}
     absolute: 1
-    reason: Within a stated band of one year.
+    reason: Within our tolerance of one year.
     cause: Our SPI has other years of calibration, and one year near zero ends or extends a run.
     values: {HR01: 2016, HR02: 2016, HR03: 2016, HR04: 2017, HR05: 2017, HR06: 2016, HR07: 2018, HR08: 2018, HR09: 2017, HR10: 2018, HR11: 2018, HR12: 2018}
   ranks:
@@ -365,7 +366,7 @@ numbers:
     sites: true
     rival: {absolute: 3}
     absolute: 1
-    reason: From our lengthened record, within one place.
+    reason: From our lengthened record, within one rank.
     cause: *few_gauges
     missing: *needs_long
     table: |
@@ -387,7 +388,7 @@ numbers:
     what: the state's rain
     basis: substitute-data
     relative: 0.15
-    reason: Within a stated band of 15%.
+    reason: Within our tolerance of 15%.
     cause: Summed from 2009, where Figure 11 begins, our deficit is close to the printed one, which may be the end of that curve.
     values: {mean (mm a year): 800.6, deficit (mm): 1225, deficit (years of rain): 1.5}
   storage:
@@ -395,7 +396,7 @@ numbers:
     what: fall in storage from 2011 to 2016 (%)
     basis: substitute-data
     absolute: 10
-    reason: Within a stated band of ten points.
+    reason: Within our tolerance of ten points.
     cause: We have three reservoirs, not the state's total; and the thesis may mean points of capacity.
     value: 63
   trends:
@@ -410,7 +411,7 @@ numbers:
     what: mean joint return period (years)
     basis: substitute-data
     relative: 0.5
-    reason: Within a stated band of 50%.
+    reason: Within our tolerance of 50%.
     missing: Needs all twelve regions from 1911.
     values: {1951: 145, 1978: 135}
   periods_from_tables:

@@ -30,7 +30,7 @@ claims:
     basis: theory
     test: >-
       We draw 100,000 pairs from each of those twelve copulas with pyvinecopulib, standardize them
-      with our Kendall functions, and count the shares below -2, -1.5, -1, 0 and 1.
+      with our Kendall functions, and take the shares below -2, -1.5, -1, 0 and 1.
     chosen: before
     holds_if:
       the largest departure from a normal share, in points,: {below: 1}
@@ -42,7 +42,7 @@ claims:
     kind: theory
     basis: theory
     test: >-
-      In the same simulations we take the naive index less the lower of the two single indices.
+      In the same simulations we subtract the lower of the two single indices from the naive index.
       Whether the extra alerts are worth their cost depends on the user, and we do not judge that.
     chosen: after
     holds_if:
@@ -67,8 +67,8 @@ claims:
     basis: substitute-data
     test: >-
       On the same four series we take the mean distance of the shares below -1 and -1.5 from the
-      normal ones. The paper's own shares are 2.9 and 1.7 points away. The control is the naive
-      index.
+      normal ones. The paper's own shares are 2.9 and 1.7 points from the normal ones. The control
+      is the naive index.
     chosen: after
     holds_if:
       the distance at -1, in points,: {below: 5}

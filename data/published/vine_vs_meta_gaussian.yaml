@@ -75,8 +75,8 @@ claims:
       In each cell's driest and wettest year we take the share of the meta-Gaussian model's absolute
       error that the vine saves, over cells and leads. The paper judges seven regional averages; we
       judge every cell. Ranking the years once handicaps a rival that estimates their mean and
-      variance, so we tell it both. We also rank the years afresh. In the null worlds the
-      data are Gaussian, with the same correlations, so that the vine has nothing to gain.
+      variance, so we give it their true values. We also rank the years afresh. In the null worlds
+      the data are Gaussian, with the same correlations, so that the vine has nothing to gain.
     chosen: after
     holds_if:
       that saving with the years ranked once, and margins known to both models (%): {above: 0, margin: 2}
@@ -89,9 +89,9 @@ claims:
     kind: explanation
     basis: substitute-data
     test: >-
-      We take the share by which the vine's 80% intervals are the narrower, over cells, years and
-      leads. In the null worlds the data are Gaussian, so that the meta-Gaussian model is right and
-      a narrower interval is no gain.
+      We take the percentage by which the vine's 80% intervals are narrower than its rival's, over
+      cells, years and leads. In the null worlds the data are Gaussian, so that the meta-Gaussian
+      model is right and a narrower interval is no gain.
     chosen: after
     holds_if:
       that share with the years ranked once (%): {above: 0, margin: 2}

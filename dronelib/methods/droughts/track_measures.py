@@ -137,7 +137,7 @@ def from_onset(steps: pd.DataFrame, area: float) -> pd.DataFrame:
     steps
         What `evolution` gives.
     area
-        The least area at the onset, in km².
+        The minimum area at the onset, in km².
 
     Returns
     -------

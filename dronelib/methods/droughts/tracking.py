@@ -341,7 +341,7 @@ def track_droughts(
     min_area
         The least true area of a cluster, as a share of the domain.
     min_overlap
-        The least area that two clusters must share to be linked, as a share of the domain.
+        The minimum area that two clusters must share to be linked, as a share of the domain.
 
     Returns
     -------

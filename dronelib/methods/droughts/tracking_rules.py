@@ -37,9 +37,9 @@ class TrackingRules:
     median_filter
         Smooth each map first, as Herrera-Estrada et al. (2017) do.
     overlap_of_cluster
-        Take the least overlap as a share of the earlier cluster, and not of the domain.
+        Take the minimum overlap as a share of the earlier cluster, and not of the domain.
     whole_events
-        Drop an event whose first month is under the least area. Otherwise it begins in the first
+        Drop an event whose first month is under the minimum area. Otherwise it begins in the first
         month in which it is large enough.
     least_months
         Drop the events that are shorter.

@@ -24,7 +24,7 @@ FIRM = 0.9
 Measures: TypeAlias = Sequence[tuple[Estimate, Control]]
 """The estimate and the control of each part of a claim."""
 Variants: TypeAlias = Mapping[str, Estimate | Sequence[Estimate]]
-"""The estimate of each part under other settings, by words such as "with a least area of 1.7%"."""
+"""The estimate of each part under other settings, by words such as "at the 3-month scale"."""
 
 
 def verdict_of(parts: Collection[Part]) -> str:

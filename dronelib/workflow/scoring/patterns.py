@@ -48,5 +48,5 @@ class Pattern:
         if np.isnan(self.correlation):
             text = f"One of the columns is the same at all {self.sites} sites."
         if self.bias_p <= LEVEL:
-            text += f" Ours is biased: it is the higher at {self.ours_higher} of them."
+            text += f" The gap is systematic: ours is the higher at {self.ours_higher} of them."
         return text

@@ -222,7 +222,7 @@ class Paper:
         usual_cause = "Our records are not the paper's; we know of no other cause."
         if basis == "original-data" and "unlike_original" in self.content:
             unlike = self.content["unlike_original"]
-            reason = f"Within the group's stated band and our interval. {unlike}"
+            reason = f"Within our tolerance and our interval. {unlike}"
             usual_cause = f"{unlike} So this miss is no finding against the paper."
         elif basis == "original-data":
             same_inputs, ours = True, replace(ours, above=0.0, below=0.0)
@@ -243,7 +243,7 @@ class Paper:
             if rivals:
                 doubt = f"The same test would accept a printed {rivals[0]:.4g}."
             elif abs(ours.control - published) <= tolerance:
-                doubt = f"The control, which should not match, gives {ours.control:.4g} and does."
+                doubt = f"The control should not match, but it does, with {ours.control:.4g}."
             elif pattern and not pattern.recurs and not same_inputs:
                 doubt = "Our values match about as well with the sites shuffled."
             match = "reproduced" if same_inputs else "consistent"
