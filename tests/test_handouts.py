@@ -123,7 +123,7 @@ def test_the_teachers_page_has_marking_notes_for_each_lesson():
 
 
 def test_a_students_work_is_never_overwritten(tmp_path, capsys):
-    assert write(tmp_path) == write(tmp_path, "--whole") == 0
+    assert write(tmp_path) == write(tmp_path) == write(tmp_path, "--whole") == 0
     worked, removed = (tmp_path / path.name for path in (LESSONS[3], LESSONS[0]))
     assert "Part 2" in worked.read_text("utf-8")
     worked.write_text("my answers")
