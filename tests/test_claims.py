@@ -227,3 +227,9 @@ def test_each_committed_verdict_is_plain_and_has_a_short_finding_of_its_own():
         assert len(re.findall(r"\. [A-Z]", claim.finding)) <= 1, claim.finding
         assert f"| **{claim.verdict}** | {summary.as_text(claim.finding)} |" in page
     assert page.count("when related results were already known") == 1
+
+
+@pytest.mark.parametrize("kind", ["explanation", "description"])
+def test_the_test_says_whether_null_worlds_can_overturn_it(kind):
+    row = judged((GOOD, ALL_PASS), kind=kind)
+    assert ("At most 10% of the null worlds" in row.test) == (row.verdict == "undecided")

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from dronelib.methods.statistics.estimates import Estimate
-from dronelib.workflow.scoring.parts import Control, Part, Range
+from dronelib.workflow.scoring.parts import MOST_PASSING, Control, Part, Range
 
 COLUMNS = ["study", "claim", "where", "test", "result", "control", "verdict"]
 COLUMNS += ["basis", "qualifier", "caveat", "kind", "finding", "chosen"]
@@ -231,6 +231,8 @@ class Claims:
         test = claim["test"]
         if rules := [f"{part} is {Range.of(r)}" for part, r in claim.get("holds_if", {}).items()]:
             test += f" The claim holds if {', and '.join(rules)}."
+            if kind_of(claim) == "explanation":
+                test += f" At most {MOST_PASSING:.0%} of the null worlds may pass that test too."
         row = dict.fromkeys(COLUMNS, "") | {"study": self.study, "test": test}
         row |= {"claim": claim["claim"], "where": claim["where"], "kind": kind_of(claim)}
         judged = self._judged.get(name)
