@@ -62,8 +62,9 @@ claims:
     basis: substitute-data
     test: >-
       On the same years, we correlate our severity of the 2012 event with the thesis's over the
-      regions. The interval is Fisher's. The control is the worst drought of a simulated index,
-      whose pattern is as smooth as ours.
+      regions. Neighbouring regions are alike, so Fisher's interval would be too narrow. We take its
+      width from the worst droughts of many simulated records, whose patterns are as smooth as ours.
+      The control is one such drought.
     chosen: after
     holds_if:
       the correlation: {above: 0.5}
@@ -114,10 +115,10 @@ claims:
     kind: description
     basis: substitute-data
     test: >-
-      The other long records move together, so we take their mean as one series, and apply the
-      Mann–Kendall test. We also test each of the other regions by itself, as the thesis does, and
-      take the lowest p-value. In the control the index falls by one standard deviation over the
-      record.
+      The other long records move together, so our main reading takes their mean as one series, and
+      applies the Mann–Kendall test. We also test each of the other regions by itself, as the thesis
+      does, and take the lowest p-value. In the control the index falls by one standard deviation
+      over the record.
     chosen: after
     holds_if:
       its p-value: {above: 0.05}
