@@ -87,8 +87,8 @@ claims:
     test: >-
       We subtract the pooled skill for extreme drought from that for moderate drought. In a short
       record, the seasons below a fitted threshold can be more or fewer than the class's nominal
-      share. So the copula forecasts the threshold's own rank in the record. In the control, the
-      last month makes each season's total unforeseeable.
+      share. So we give the copula the share of past seasons that lie below the threshold. In the
+      control, the last month makes each season's total unforeseeable.
     chosen: after
     holds_if:
       the loss of skill: {above: 0, margin: 0.03}

@@ -79,7 +79,7 @@ claims:
       the data are Gaussian, with the same correlations, so that the vine has nothing to gain.
     chosen: after
     holds_if:
-      that saving with the years ranked once, and margins known to both models (%): {above: 0, margin: 2}
+      that saving with the years ranked once (%): {above: 0, margin: 2}
       that saving with the years ranked afresh (%): {above: 0, margin: 2}
   narrower:
     claim: >-
