@@ -89,7 +89,7 @@ claims:
     kind: explanation
     basis: substitute-data
     test: >-
-      We take the percentage by which the vine's 80% intervals are narrower than its rival's, over
+      We take the share by which the vine's 80% intervals are narrower than its rival's, over
       cells, years and leads. In the null worlds the data are Gaussian, so that the meta-Gaussian
       model is right and a narrower interval is no gain.
     chosen: after
