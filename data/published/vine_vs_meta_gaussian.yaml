@@ -152,7 +152,7 @@ numbers:
     where: Section 4.2
     what: area where the vine is better (%), by score and lead
     basis: substitute-data
-    reason: With margins over all years, within our interval from resampling blocks of cells.
+    reason: With the years ranked once, within our interval from resampling blocks of cells.
     cause: >-
       Our soil water is modelled from the same rain at 2°, where the paper has ERA5 at 0.25°. The
       two models are so close that these areas are unsteady: other stations for our temperature
