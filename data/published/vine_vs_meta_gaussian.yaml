@@ -136,7 +136,7 @@ unlike_original: >-
   ECMWF has replaced the ERA5 of 1961–78 that the paper used, and the rain is the paper's own only
   on its grid of 0.25°, so the numbers need not agree within rounding.
 on_original:
-  caveat: Ranking the margins over all years is our reading of the paper.
+  caveat: Ranking the years once is our reading of the paper.
   claims:
     irrigation: {missing: "It needs the paper's outline of D5, and our regions are boxes."}
 exhibits:
