@@ -72,6 +72,13 @@ def test_a_box_holds_its_west_and_south_edges_and_the_first_region_wins():
     assert regions.in_boxes(*np.transpose(cases), boxes).tolist() == [*"aaabba", "", "", ""]
 
 
+@pytest.mark.parametrize("rounding", [-1e-14, 0, 1e-14])
+def test_rounding_does_not_move_a_centroid_off_the_edge_of_a_box(rounding):
+    boxes = {"west": [[-44, -39, -13, -7]], "east": [[-39, -34, -13, -7]]}
+    lon, lat = np.transpose([(-39, -10), (-39.000001, -10), (-40, -13), (-40, -7)]) + rounding
+    assert regions.in_boxes(lon, lat, boxes).tolist() == ["east", "west", "west", ""]
+
+
 def test_the_cells_that_have_every_variable_become_sites():
     a = grid(time=[0, 1], lat=[10.0, 11], lon=[20.0, 21])
     b = a.copy()

@@ -100,7 +100,9 @@ def in_boxes(
     -------
     For each point, the name of the first region that holds it; "" if none does.
     """
-    x, y = np.broadcast_arrays(lon, lat)
+    # The centroid of two cells can lie on an edge, and its last digit differs between processors.
+    # A nudge of 0.1 mm to the north and east puts it in the box that includes that edge.
+    x, y = (degrees + 1e-9 for degrees in np.broadcast_arrays(lon, lat))
     names = np.full(x.shape, "", object)
     for name, several in reversed(list(boxes.items())):
         for west, east, south, north in several:
