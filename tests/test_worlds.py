@@ -163,6 +163,15 @@ def test_a_homogeneous_field_is_standard_with_its_length_its_scale_and_the_gaps(
     assert_allclose([*lags, xr.corr(corner, second[0, 0])], [2 / 3, 1 / 3, 0, 0], atol=0.05)
 
 
+def test_a_field_does_not_depend_on_how_its_distances_are_rounded(grid):
+    """A turn about the Earth's axis changes the rounding, as another processor does."""
+    here, turned = (
+        next(simulated_grids.homogeneous_fields(x, 1, 1, np.random.default_rng(0), length_km=300))
+        for x in (grid, grid.assign_coords(lon=grid.lon - 47.5))
+    )
+    assert_allclose(here.values, turned.values, rtol=0, atol=1e-10)
+
+
 def test_a_field_takes_the_correlation_length_of_its_index(grid, rng):
     (index,) = simulated_grids.homogeneous_fields(grid, 1, 1, rng, length_km=500)
     (twin,) = simulated_grids.homogeneous_fields(5 + 2 * index, 1, 1, rng)

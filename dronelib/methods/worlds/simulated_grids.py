@@ -31,7 +31,9 @@ def _cells(index: xr.DataArray) -> tuple[xr.DataArray, Array, Array]:
         )
     lon, lat = (each[domain] for each in positions(grid))
     points = xr.Dataset({"lon": ("cell", lon), "lat": ("cell", lat)})
-    return grid, domain, great_circle_km(points, points)
+    distance = great_circle_km(points, points)
+    np.fill_diagonal(distance, 0)  # rounding leaves centimetres, which differ between processors
+    return grid, domain, distance
 
 
 def _correlation(distance: Array, length: float, smoothness: float) -> Array:
