@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.markers import CARETDOWN, CARETUP
+from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, LogFormatter, LogLocator, NullFormatter
 from numpy.typing import ArrayLike
 
@@ -47,7 +48,6 @@ def use() -> None:
             "legend.frameon": False,
             "lines.linewidth": 1.3,
             "savefig.dpi": 130,
-            "text.parse_math": False,  # a $ in a station's name is a $
         }
     )
 
@@ -96,6 +96,9 @@ def finish(figure: Figure, stamp: str) -> None:
             weight="bold",
             bbox=box,
         )
+    # A $ in a station's name is a $. As a default, this would garble a reader's own log axes.
+    for text in figure.findobj(Text):
+        text.set_parse_math(False)
 
 
 def wall(

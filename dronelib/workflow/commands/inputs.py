@@ -92,6 +92,7 @@ def plot(target: Path, function: str, *arguments: Any) -> None:
     from dronelib.workflow import style
 
     style.use()
+    matplotlib.rcParams["text.parse_math"] = False  # a $ in a station's name is a $
     module, name = function.split(".")
     figure = getattr(import_module(f"dronelib.workflow.{module}"), name)(*arguments)
     with replacing(target) as partial:
