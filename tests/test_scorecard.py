@@ -80,9 +80,8 @@ def test_shuffled_regions_do_not_stay_consistent_however_wide_the_intervals():
         return (rows.verdict == "consistent").mean()
 
     assert consistent(1.02 * printed) == 1
-    assert (paper.patterns().ours_higher == 12).all() and "biased" in paper.rows("statistics").note[
-        0
-    ]
+    assert (paper.patterns().ours_higher == 12).all()
+    assert "The gap is systematic" in paper.rows("statistics").note[0]
     assert np.mean([consistent(shuffled(printed, seed)) for seed in range(5)]) < 0.15
 
 

@@ -135,7 +135,7 @@ def test_a_pattern_by_hand():
 @pytest.mark.parametrize(("p", "counts"), [(0.05, True), (0.051, False)])
 def test_patterns_and_biases_count_at_the_five_percent_level(p, counts):
     pattern = Pattern(9, 0.5, p, 8, 1, p)
-    assert pattern.recurs == ("biased" in str(pattern)) == counts
+    assert pattern.recurs == ("systematic" in str(pattern)) == counts
 
 
 @pytest.mark.parametrize(
